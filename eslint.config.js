@@ -5,6 +5,8 @@ import globals from "globals";
 import typescript from "typescript-eslint";
 
 const SOURCE = ["model/**/*.ts", "reasoner/**/*.ts", "src/**/*.{ts,tsx}"];
+/** Each folder of the reasoner may import those before it. */
+const REASONER = ["state", "evaluation", "resolution", "conflicts", "search", "space", "questions", "configuration"];
 const NODE_ONLY = "Only the command and resolvent/node may use Node's APIs; the rest runs in browsers.";
 
 const portable = (...patterns) => ({
@@ -40,8 +42,21 @@ export default defineConfig(
     },
   },
   { files: ["model/**"], rules: portable({ regex: "\\./(reasoner|src)/", message: "model/ imports nothing else." }) },
-  { files: ["reasoner/**"], rules: portable({ regex: "\\./src/", message: "reasoner/ imports only model/." }) },
-  { files: ["src/**/*.{ts,tsx}"], ignores: ["src/cli/**", "src/node/**"], rules: portable() },
+  ...REASONER.map((folder, i) => ({
+    files: [`reasoner/${folder}/**`],
+    rules: portable(
+      folder === "search"
+        ? {
+            regex: `\\./(model|src|${REASONER.filter((other) => other !== folder).join("|")})/`,
+            message: "reasoner/search knows no models.",
+          }
+        : {
+            regex: `\\./(${[...REASONER.slice(i + 1), "src(?!/api/)"].join("|")})/`,
+            message: `reasoner/${folder} imports only the folders before it, and the types of src/api.`,
+          },
+    ),
+  })),
+  { files: ["src/**/*.{ts,tsx}"], ignores: ["src/cli/**", "src/lsp/**", "src/node/**"], rules: portable() },
   {
     files: ["src/ui/**/*.{ts,tsx}"],
     rules: portable({ regex: "^\\.\\./\\.\\./(?!index\\.js$)", message: "The page uses only the public API." }),

@@ -27,6 +27,16 @@ export interface Entry {
   readonly span: Span;
 }
 
+/** The allowed combinations of some variables. Values are kept once per column, so a long table stays small. */
+export interface Table {
+  /** By column: the different values in it. A reference is the expression that denotes its target. */
+  readonly values: readonly (readonly ExpressionOf<"constant" | "refBy">[])[];
+  /** Row after row, each cell as its position among the values of its column, or -1 for any value. */
+  readonly cells: Int32Array;
+  /** By row: the offset in the file at which it starts. */
+  readonly rowStarts: Int32Array;
+}
+
 export type Expression = { readonly type: Type; readonly span: Span } & (
   | { readonly kind: "constant"; readonly value: boolean | number | string | null | EnumLiteral }
   | { readonly kind: "type"; readonly of: Type }
@@ -71,6 +81,8 @@ export type Expression = { readonly type: Type; readonly span: Span } & (
       readonly self?: Local;
     }
   | { readonly kind: "container"; readonly collection: CollectionKind; readonly items: readonly Expression[] }
+  /** Some row has the values of the columns. */
+  | { readonly kind: "table"; readonly columns: readonly Expression[]; readonly table: Table }
 );
 
 export type ExpressionOf<Kind extends Expression["kind"]> = Extract<Expression, { kind: Kind }>;
@@ -117,6 +129,8 @@ export function partsOf(expression: Expression): readonly Expression[] {
       return expression.entries.map((entry) => entry.value);
     case "container":
       return expression.items;
+    case "table":
+      return expression.columns;
   }
 }
 

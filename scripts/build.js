@@ -1,6 +1,6 @@
 // Builds dist/: the library as ESM and CommonJS with types, the command, and the configurator page.
 import { execFileSync, spawnSync } from "node:child_process";
-import { chmodSync, cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, cpSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { build } from "esbuild";
 
@@ -11,6 +11,10 @@ const WARM_UP_RUNS = [
   ["repairs", "fixtures/webshop/customer-faulty.ivml"],
 ];
 const bundled = new Set();
+/** Leaves out the type declarations and the code cache, which take most of the time. */
+const quick = process.argv.includes("--quick");
+/** The entry points beside the main one that run anywhere: `resolvent/NAME` is `src/NAME/index.ts`. */
+const ADD_ONS = ["cadical", "classes", "drawing", "worker"].filter((name) => existsSync(`src/${name}/index.ts`));
 
 async function bundle(options) {
   const { metafile } = await build({
@@ -61,6 +65,16 @@ function library(format, extension) {
       platform: "node",
       plugins: [mainEntryAs(`./index.${extension}`)],
     }),
+    ...ADD_ONS.map((name) =>
+      bundle({
+        entryPoints: [`src/${name}/index.ts`],
+        outfile: `dist/${name}.${extension}`,
+        format,
+        platform,
+        external,
+        plugins: [mainEntryAs(`./index.${extension}`)],
+      }),
+    ),
   ];
 }
 
@@ -119,8 +133,10 @@ function page() {
 rmSync("dist", { recursive: true, force: true });
 await Promise.all([...library("esm", "js"), ...library("cjs", "cjs"), ...command(), page()]);
 cpSync("node_modules/logic-solver/minisat.js", "dist/minisat.cjs");
-cpSync("src/json/saved-configuration.schema.json", "dist/saved-configuration.schema.json");
+cpSync("src/formats/json/saved-configuration.schema.json", "dist/saved-configuration.schema.json");
 chmodSync("dist/cli.cjs", 0o755);
-warmCodeCache();
-declarations();
-notices();
+if (!quick) {
+  warmCodeCache();
+  declarations();
+  notices();
+}

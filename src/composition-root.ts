@@ -4,10 +4,10 @@ import type { HostSignature } from "../model/checker/scope.js";
 import { DiagnosticList, ResolventError } from "../model/diagnostics.js";
 import { withDefaultLimits, type Limits } from "../model/limits.js";
 import type { TypeSyntax } from "../model/syntax.js";
-import { MiniSat } from "../reasoner/sat/search/minisat.js";
+import { MiniSat } from "../reasoner/search/minisat.js";
 import { engineOf, type Engine } from "./engine.js";
 import { TOKENS, type EngineOptions, type HostOperation } from "./extension.js";
-import { parseIvmlType } from "./ivml/parser.js";
+import { parseIvmlType } from "./formats/ivml/parser.js";
 
 function signatureOf({ name, parameters, result, run }: HostOperation, limits: Limits): HostSignature {
   if (typeof name !== "string" || !Array.isArray(parameters as unknown) || typeof run !== "function") {

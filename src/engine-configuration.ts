@@ -1,23 +1,23 @@
 /** Completes the reasoner's configuration with what takes a file format. */
 import { ResolventError } from "../model/diagnostics.js";
+import type { Limits } from "../model/limits.js";
+import type { SourceFile } from "../model/source.js";
 import { ReasoningConfigurator, type ExpressionParser } from "../reasoner/configuration/reasoning-configurator.js";
-import type { Decision } from "../reasoner/configuration/changes.js";
 import { Session, type SessionSettings } from "../reasoner/configuration/session.js";
 import { Resolution } from "../reasoner/resolution/resolution.js";
 import { clausesOf } from "../reasoner/sat/questions/dimacs.js";
-import type { Limits } from "../model/limits.js";
-import type { SourceFile } from "../model/source.js";
-import type { Configuration } from "./configuration.js";
-import { parseIvmlExpression } from "./ivml/parser.js";
-import { restoreDecisions, type DroppedDecision } from "./json/restore.js";
-import { readSavedConfiguration, writeSavedConfiguration } from "./json/saved-configuration.js";
+import type { Configuration } from "./api/configuration.js";
+import type { Decision, DroppedDecision } from "./api/decisions.js";
+import { dimacsText } from "./formats/dimacs/writer.js";
+import { parseFeatureIdeConfiguration, parseFeatureList } from "./formats/featureide/reader.js";
+import { parseIvmlExpression } from "./formats/ivml/parser.js";
+import { writeDecisions } from "./formats/ivml/writer.js";
+import { restoreDecisions } from "./formats/json/restore.js";
+import { readSavedConfiguration, writeSavedConfiguration } from "./formats/json/saved-configuration.js";
+import { parseOclExpression } from "./formats/ocl/parser.js";
 import { load, type Loaded, type LoadSettings } from "./loading/load.js";
 import type { Model } from "./model.js";
-import { parseOclExpression } from "./ocl/parser.js";
 import { decode, type FileContent } from "./reading/decode.js";
-import { parseFeatureIdeConfiguration, parseFeatureList } from "./uvl/featureide.js";
-import { dimacsText } from "./writers/dimacs.js";
-import { writeDecisions } from "./writers/ivml.js";
 
 const expressionParser =
   (limits: Limits): ExpressionParser =>

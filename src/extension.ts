@@ -1,10 +1,9 @@
 /** The seams of the engine. Each can be given as an option, or bound to its token in an inversify module. */
 import type { ContainerModule, ServiceIdentifier } from "inversify";
 import type { Limits } from "../model/limits.js";
-import type { Conflict } from "../reasoner/conflicts/conflict.js";
-import type { Wording } from "../reasoner/conflicts/wording.js";
-import type { SatSolver } from "../reasoner/sat/search/sat-solver.js";
-import type { Configuration } from "./configuration.js";
+import type { SatSolver } from "../reasoner/search/sat-solver.js";
+import type { Configuration } from "./api/configuration.js";
+import type { Conflict, Wording } from "./api/conflicts.js";
 import type { ProjectSource } from "./loading/file-set.js";
 
 /** An operation that models can call and the host computes. It must give the same result for the same arguments. */

@@ -1,7 +1,7 @@
 import type { Diagnostic } from "../model/diagnostics.js";
 import { versionText } from "../model/versions.js";
+import { typeScriptOf } from "./formats/typescript/writer.js";
 import type { Loaded } from "./loading/load.js";
-import { typeScriptOf } from "./writers/typescript.js";
 
 export interface ProjectInfo {
   readonly name: string;

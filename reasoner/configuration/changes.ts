@@ -1,36 +1,19 @@
 /** Changes to the decisions as plain data, in both directions. */
 import { ResolventError } from "../../model/diagnostics.js";
 import { baseOf, CONSTRAINT, innermostElementOf } from "../../model/types.js";
+import type { Change, Repair } from "../../src/api/decisions.js";
+import type { PlainValue } from "../../src/api/values.js";
 import { originOf } from "../conflicts/causes.js";
-import type { Cause } from "../conflicts/conflict.js";
-import { decidedPlain } from "../decisions.js";
 import { Evaluation } from "../evaluation/evaluation.js";
-import { Instance, type Value } from "../evaluation/values.js";
-import { findCell } from "../paths.js";
-import { fromPlain, toPlain, type PlainValue } from "../plain-values.js";
-import type { Cell } from "../resolution/cell.js";
+import { decidedPlain } from "../resolution/decisions.js";
 import type { Resolution } from "../resolution/resolution.js";
 import { trying, type Proposal } from "../sat/questions/trial.js";
+import type { Cell } from "../state/cell.js";
+import { findCell } from "../state/paths.js";
+import { fromPlain, toPlain } from "../state/plain-values.js";
+import { Instance, type Value } from "../state/values.js";
 import type { Session } from "./session.js";
 import { declaredType } from "./variable-info.js";
-
-export interface Decision {
-  readonly path: string;
-  readonly value: PlainValue;
-}
-
-export type Change = Decision | { readonly path: string; readonly retract: true };
-
-/** Changes that together clear all conflicts. */
-export interface Repair {
-  readonly changes: readonly (Change & {
-    /** The value now, and what gave it. */
-    readonly before?: PlainValue;
-    readonly origin?: Cause;
-    /** The value once the whole repair is applied. */
-    readonly after?: PlainValue;
-  })[];
-}
 
 /** Checks that the value can be decided for the cell. */
 export function decidable(cell: Cell, plain: unknown, resolution: Resolution): Value {

@@ -1,26 +1,20 @@
 /** Values, decisions and subscriptions: the part of a configuration that needs no questions to the solver. */
 import { ResolventError, type Diagnostic } from "../../model/diagnostics.js";
-import type { Conflict } from "../conflicts/conflict.js";
+import type { Conflict } from "../../src/api/conflicts.js";
+import type { Change, ChangeEvent, Decision, Snapshot } from "../../src/api/decisions.js";
+import type { PlainValue, VariableInfo, Why } from "../../src/api/values.js";
 import { warningsOf } from "../conflicts/findings.js";
-import { decidedPlain, outermostDecisions } from "../decisions.js";
-import { partsOfCell } from "../inventory.js";
-import { findCell, splitPath } from "../paths.js";
-import { toPlain, type PlainValue } from "../plain-values.js";
-import { compareCells, type Cell } from "../resolution/cell.js";
-import { decidable, retractable, type Change, type Decision } from "./changes.js";
+import { decidedPlain, outermostDecisions } from "../resolution/decisions.js";
+import { compareCells, type Cell } from "../state/cell.js";
+import { partsOfCell } from "../state/inventory.js";
+import { findCell, splitPath } from "../state/paths.js";
+import { toPlain } from "../state/plain-values.js";
+import { decidable, retractable } from "./changes.js";
 import { History, type Decide } from "./history.js";
 import type { Session } from "./session.js";
-import { variableInfo, type VariableInfo } from "./variable-info.js";
-import { Watcher, type ChangeEvent } from "./watcher.js";
-import { why, type Why } from "./why.js";
-
-/** The same object until the configuration changes. */
-export interface Snapshot {
-  readonly revision: number;
-  readonly conflicts: readonly Conflict[];
-  readonly canUndo: boolean;
-  readonly canRedo: boolean;
-}
+import { variableInfo } from "./variable-info.js";
+import { Watcher } from "./watcher.js";
+import { why } from "./why.js";
 
 export class Configurator {
   private readonly history: History;

@@ -1,8 +1,8 @@
 /** Steps of decisions that are made as a whole or not at all, and can be undone. */
-import { applyEdits, editsFor, revertEdits, type Edit } from "../decisions.js";
-import type { Value } from "../evaluation/values.js";
-import type { Cell } from "../resolution/cell.js";
+import { applyEdits, editsFor, revertEdits, type Edit } from "../resolution/decisions.js";
 import type { Resolution } from "../resolution/resolution.js";
+import type { Cell } from "../state/cell.js";
+import type { Value } from "../state/values.js";
 
 /** Decides the cell or, with `undefined`, retracts its decision. */
 export type Decide = (cell: Cell, value: Value | undefined) => void;

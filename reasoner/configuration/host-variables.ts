@@ -4,9 +4,9 @@ import { beyondLimit } from "../../model/limits.js";
 import { tupleOf } from "../../model/operations/tuple-type.js";
 import { ANY } from "../../model/types.js";
 import type { Evaluation } from "../evaluation/evaluation.js";
-import { dynamicType } from "../evaluation/runtime-type.js";
-import { Collection, CompoundValue, type Value } from "../evaluation/values.js";
-import { fromPlain, isRecord } from "../plain-values.js";
+import { fromPlain, isRecord } from "../state/plain-values.js";
+import { dynamicType } from "../state/runtime-type.js";
+import { Collection, CompoundValue, type Value } from "../state/values.js";
 
 /** An array is a sequence, and an object without `$type` or `$ref` is a tuple. */
 export function hostValue(plain: unknown, name: string, evaluation: Evaluation, depth = 0): Value {

@@ -1,60 +1,45 @@
 /** Adds the questions that take the solver, and expressions from outside the model. */
-import type { CheckedModel } from "../../model/checker/check-model.js";
 import { checkRoot } from "../../model/checker/check-expression.js";
+import type { CheckedModel } from "../../model/checker/check-model.js";
 import { DiagnosticList, ResolventError } from "../../model/diagnostics.js";
 import type { Expression } from "../../model/expression.js";
 import type { Location } from "../../model/source.js";
 import type { Dialect, Syntax } from "../../model/syntax.js";
 import { baseOf, BOOLEAN, conforms, typeName, type Type } from "../../model/types.js";
+import type { Cause } from "../../src/api/conflicts.js";
+import type { Decision, Repair } from "../../src/api/decisions.js";
+import type {
+  Analysis,
+  Budget,
+  CompletionResult,
+  Option,
+  OptionsOptions,
+  Product,
+  Progress,
+  Proof,
+  WhyNot,
+} from "../../src/api/questions.js";
+import type { EvaluateOptions, PlainValue } from "../../src/api/values.js";
 import { traceCauses } from "../conflicts/causes.js";
-import type { Cause, Conflict } from "../conflicts/conflict.js";
 import { compile } from "../evaluation/compile.js";
-import { dynamicType } from "../evaluation/runtime-type.js";
-import { Instance, Reference, Undefined } from "../evaluation/values.js";
-import { allCells } from "../inventory.js";
-import { toPlain, type PlainValue } from "../plain-values.js";
-import type { Cell } from "../resolution/cell.js";
-import { analyze, explainAnomaly, explainConstraint, type Analysis, type Progress } from "../sat/questions/analysis.js";
+import { analyze, explainAnomaly, explainConstraint } from "../sat/questions/analysis.js";
 import { completion, productSpace } from "../sat/questions/completion.js";
 import { proposals } from "../sat/questions/enumeration.js";
-import { optionsOf, whyNot, type Option, type WhyNot } from "../sat/questions/options.js";
+import { optionsOf, whyNot } from "../sat/questions/options.js";
 import { proof } from "../sat/questions/proof.js";
 import { repairsOf } from "../sat/questions/repairs.js";
 import { targetOptions, whyNotTarget } from "../sat/questions/targets.js";
 import { confirm, trying, type Proposal } from "../sat/questions/trial.js";
-import type { Budget } from "../sat/solver.js";
-import { changesOf, decidable, describeRepair, type Decision, type Repair } from "./changes.js";
+import type { Cell } from "../state/cell.js";
+import { allCells } from "../state/inventory.js";
+import { toPlain } from "../state/plain-values.js";
+import { dynamicType } from "../state/runtime-type.js";
+import { Instance, Reference, Undefined } from "../state/values.js";
+import { changesOf, decidable, describeRepair } from "./changes.js";
 import { Configurator } from "./configurator.js";
 import { hostValue } from "./host-variables.js";
 import type { Session } from "./session.js";
 import { declaredType } from "./variable-info.js";
-
-export interface OptionsOptions extends Budget {
-  /** Answer as if the variable's own decision were retracted. */
-  readonly reconsider?: boolean;
-}
-
-export interface EvaluateOptions {
-  readonly language?: Dialect;
-  /** Called with the reason if the result is undefined. */
-  readonly onUndefined?: (reason: { readonly code: string; readonly message: string }) => void;
-}
-
-/** A valid product: the decisions that lead to it from the current ones, and all its values. */
-export interface Product {
-  readonly decisions: readonly Decision[];
-  readonly values: Record<string, PlainValue>;
-}
-
-export type CompletionResult =
-  | { readonly outcome: "completed"; readonly decisions: readonly Decision[] }
-  | { readonly outcome: "impossible"; readonly conflict: Conflict }
-  | { readonly outcome: "unknown"; readonly because: readonly Cause[] };
-
-export type Proof =
-  | { readonly outcome: "holds" }
-  | { readonly outcome: "counterexample"; readonly product: Product }
-  | { readonly outcome: "unknown"; readonly because: readonly Cause[] };
 
 export type ExpressionParser = (text: string, language: Dialect, diagnostics: DiagnosticList) => Syntax | undefined;
 

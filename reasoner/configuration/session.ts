@@ -1,18 +1,19 @@
 /** One configuration's resolver and reasoner, and what they have found since the decisions last changed. */
 import { compareLocations } from "../../model/diagnostics.js";
+import type { Conflict, UnwordedConflict, Wording } from "../../src/api/conflicts.js";
+import type { ValueState } from "../../src/api/values.js";
 import { stateOf } from "../conflicts/causes.js";
-import type { Conflict, UnwordedConflict, ValueState } from "../conflicts/conflict.js";
 import { describeFinding } from "../conflicts/describe.js";
 import { findingsOf, type Finding } from "../conflicts/findings.js";
-import { standardMessage, type Wording } from "../conflicts/wording.js";
+import { standardMessage } from "../conflicts/wording.js";
 import { Evaluation } from "../evaluation/evaluation.js";
-import { Undefined, type Value } from "../evaluation/values.js";
-import type { Cell } from "../resolution/cell.js";
 import type { Resolution } from "../resolution/resolution.js";
-import type { Rule } from "../resolution/rule.js";
 import { hiddenConflict, impliedValue } from "../sat/questions/implied.js";
-import type { SatSolver } from "../sat/search/sat-solver.js";
 import { Solver } from "../sat/solver.js";
+import type { SatSolver } from "../search/sat-solver.js";
+import type { Cell } from "../state/cell.js";
+import type { Rule } from "../state/rule.js";
+import { Undefined, type Value } from "../state/values.js";
 
 export interface SessionSettings {
   readonly wording: Wording;

@@ -1,51 +1,15 @@
 /** What a user interface needs to know about one variable, slot, element or annotation. */
-import { locate, type Location } from "../../model/source.js";
-import type { Feature } from "../../model/syntax.js";
+import { locate } from "../../model/source.js";
 import { ANY, baseOf, CONSTRAINT, familyOf, innermostElementOf, typeName, type Type } from "../../model/types.js";
+import type { PlainValue, TypeInfo, VariableInfo } from "../../src/api/values.js";
 import { originOf, valued } from "../conflicts/causes.js";
-import type { Cause, ValueState } from "../conflicts/conflict.js";
-import { annotationNames } from "../evaluation/annotations.js";
 import type { Evaluation } from "../evaluation/evaluation.js";
-import { partsOfCell } from "../inventory.js";
-import { toPlain, type PlainValue } from "../plain-values.js";
-import type { Cell } from "../resolution/cell.js";
 import { lockOf } from "../resolution/freezing.js";
+import { annotationNames } from "../state/annotations.js";
+import type { Cell } from "../state/cell.js";
+import { partsOfCell } from "../state/inventory.js";
+import { toPlain } from "../state/plain-values.js";
 import type { Session } from "./session.js";
-
-/** `name` is the type as declared, which may be a typedef; `kind` is that of its base. */
-export type TypeInfo = { readonly name: string } & (
-  | { readonly kind: "boolean" | "integer" | "real" | "string" | "any" | "constraint" }
-  | { readonly kind: "enum"; readonly literals: readonly string[] }
-  /** `types` are the names that `$type` can have. */
-  | { readonly kind: "compound"; readonly types: readonly string[] }
-  | { readonly kind: "set" | "sequence"; readonly element: TypeInfo }
-  | { readonly kind: "reference"; readonly target: TypeInfo }
-);
-
-export interface VariableInfo {
-  readonly path: string;
-  /** For an element, its index in brackets. */
-  readonly name: string;
-  /** The project that declares it, and where. */
-  readonly project: string;
-  readonly location: Location;
-  readonly type: TypeInfo;
-  readonly doc?: string;
-  readonly annotations: { readonly [name: string]: PlainValue };
-  /** Absent if it has no value. */
-  readonly value?: PlainValue;
-  readonly state: ValueState;
-  /** What gave it its value; absent if that is implied. */
-  readonly origin?: Cause;
-  /** False if it is frozen, constant or a Constraint. */
-  readonly changeable: boolean;
-  /** The number of slots or elements, which `variables(path)` lists. */
-  readonly parts: number;
-  /** For a feature, its place in the tree; `parent` is a path. */
-  readonly feature?: Feature;
-  /** For the value of a typed feature, the feature's path. */
-  readonly valueOfFeature?: string;
-}
 
 function typeInfo(type: Type): TypeInfo {
   const base = baseOf(type);

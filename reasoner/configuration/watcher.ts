@@ -1,20 +1,13 @@
 /** Works out which variables and conflicts a step has changed, looking only at what the step touched. */
-import type { Conflict } from "../conflicts/conflict.js";
+import type { Conflict } from "../../src/api/conflicts.js";
+import type { ChangeEvent } from "../../src/api/decisions.js";
 import type { Evaluation } from "../evaluation/evaluation.js";
-import { Collection, Instance } from "../evaluation/values.js";
-import { allCells } from "../inventory.js";
-import { toPlain } from "../plain-values.js";
-import { compareCells, type Cell } from "../resolution/cell.js";
 import type { ChangeLog } from "../resolution/resolution.js";
+import { compareCells, type Cell } from "../state/cell.js";
+import { allCells } from "../state/inventory.js";
+import { toPlain } from "../state/plain-values.js";
+import { Collection, Instance } from "../state/values.js";
 import type { Session } from "./session.js";
-
-export interface ChangeEvent {
-  /** The variables, slots, elements and annotations whose value or state is different. */
-  readonly paths: readonly string[];
-  /** Conflicts that are new, or whose details have changed. */
-  readonly addedConflicts: readonly Conflict[];
-  readonly removedConflicts: readonly Conflict[];
-}
 
 export class Watcher {
   private readonly log: ChangeLog;

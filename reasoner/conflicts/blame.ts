@@ -2,12 +2,12 @@
 import type { Expression, ExpressionOf } from "../../model/expression.js";
 import { compileArguments } from "../evaluation/calls.js";
 import { compile } from "../evaluation/compile.js";
-import { keyOf, type Key } from "../evaluation/equality.js";
 import { RecordingEvaluation } from "../evaluation/evaluation.js";
 import { binder, itemsOf } from "../evaluation/iteration.js";
-import { Quote, Undefined, type Frame, type Item, type Value } from "../evaluation/values.js";
-import type { Cell } from "../resolution/cell.js";
-import type { Store } from "../resolution/store.js";
+import type { Cell } from "../state/cell.js";
+import { keyOf, type Key } from "../state/equality.js";
+import type { Store } from "../state/store.js";
+import { Quote, Undefined, type Frame, type Item, type Value } from "../state/values.js";
 
 class Blame extends RecordingEvaluation {
   /** The expression is false in this frame. */

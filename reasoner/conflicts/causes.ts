@@ -1,15 +1,16 @@
 /** Traces values back to the defaults, assignments, constraints and decisions behind them. */
 import type { Freeze, Statement, Variable } from "../../model/declarations.js";
 import { locate, textOf } from "../../model/source.js";
-import { annotationStatement } from "../evaluation/annotations.js";
+import type { Cause, InvolvedVariable } from "../../src/api/conflicts.js";
+import type { PlainValue, ValueState } from "../../src/api/values.js";
 import type { Evaluation } from "../evaluation/evaluation.js";
-import { Collection, Instance, type Item } from "../evaluation/values.js";
-import { showPlain, toPlain, type PlainValue } from "../plain-values.js";
-import type { Cell } from "../resolution/cell.js";
 import { lockOf } from "../resolution/freezing.js";
-import type { Rule } from "../resolution/rule.js";
-import { Rank, type Origin, type Trail, type Version } from "../resolution/version.js";
-import type { Cause, InvolvedVariable, ValueState } from "./conflict.js";
+import { annotationStatement } from "../state/annotations.js";
+import type { Cell } from "../state/cell.js";
+import { showPlain, toPlain } from "../state/plain-values.js";
+import type { Rule } from "../state/rule.js";
+import { Collection, Instance, type Item } from "../state/values.js";
+import { Rank, type Origin, type Trail, type Version } from "../state/version.js";
 
 /** A `value` property, unless there is no value. */
 export function valued(item: Item | undefined, evaluation: Evaluation): { value?: PlainValue } {

@@ -1,12 +1,13 @@
 /** Works out the details of a finding: the failing part, the values involved and their causes. */
 import type { Statement } from "../../model/declarations.js";
 import { locate, textOf, type Span } from "../../model/source.js";
+import type { Cause, UnwordedConflict } from "../../src/api/conflicts.js";
 import type { Evaluation } from "../evaluation/evaluation.js";
-import { Instance, Undefined, type Frame, type Value } from "../evaluation/values.js";
-import { Cell } from "../resolution/cell.js";
 import { lockOf } from "../resolution/freezing.js";
 import { frameOf } from "../resolution/rule-execution.js";
-import type { Refusal } from "../resolution/rule.js";
+import { Cell } from "../state/cell.js";
+import type { Refusal } from "../state/rule.js";
+import { Instance, Undefined, type Frame, type Value } from "../state/values.js";
 import { blame } from "./blame.js";
 import {
   decisionCause,
@@ -19,7 +20,6 @@ import {
   statementCause,
   traceCauses,
 } from "./causes.js";
-import type { Cause, UnwordedConflict } from "./conflict.js";
 import type { Finding } from "./findings.js";
 
 export function conflictId(kind: string, ...causes: readonly Cause[]): string {

@@ -3,16 +3,16 @@ import type { Statement } from "../../model/declarations.js";
 import { DiagnosticList, type Diagnostic } from "../../model/diagnostics.js";
 import { textOf } from "../../model/source.js";
 import { ANY } from "../../model/types.js";
-import { keyOf } from "../evaluation/equality.js";
 import type { Evaluation } from "../evaluation/evaluation.js";
-import { Instance, Undefined, type Frame, type Value } from "../evaluation/values.js";
-import type { Cell } from "../resolution/cell.js";
 import { lockOf } from "../resolution/freezing.js";
 import { refusalsAt } from "../resolution/refusals.js";
 import { isShape, type Resolution } from "../resolution/resolution.js";
-import type { Refusal, Rule } from "../resolution/rule.js";
 import { snapshot } from "../resolution/snapshot.js";
 import { isAboutTemplate } from "../resolution/templates.js";
+import type { Cell } from "../state/cell.js";
+import { keyOf } from "../state/equality.js";
+import type { Refusal, Rule } from "../state/rule.js";
+import { Instance, Undefined, type Frame, type Value } from "../state/values.js";
 import { stateOf } from "./causes.js";
 
 /** A conflict that is known to exist; the details are worked out only when they are wanted. */

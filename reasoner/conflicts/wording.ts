@@ -1,9 +1,6 @@
 /** The one-line message of each kind of conflict. */
-import { showPlain } from "../plain-values.js";
-import type { Cause, UnwordedConflict } from "./conflict.js";
-
-/** Words a conflict, given the standard message. */
-export type Wording = (conflict: UnwordedConflict, standard: string) => string;
+import type { Cause, UnwordedConflict } from "../../src/api/conflicts.js";
+import { showPlain } from "../state/plain-values.js";
 
 export function oneLine(text: string): string {
   const line = text.slice(0, 400).replace(/\s+/g, " ").trim();

@@ -2,13 +2,13 @@
 import type { Expression, ExpressionOf } from "../../model/expression.js";
 import type { Span } from "../../model/source.js";
 import { baseOf } from "../../model/types.js";
-import { Cell } from "../resolution/cell.js";
-import type { Source } from "../resolution/version.js";
+import { Cell } from "../state/cell.js";
+import { equal } from "../state/equality.js";
+import { Undefined, type Frame, type Item } from "../state/values.js";
+import type { Source } from "../state/version.js";
 import { itemCode, slotItem, type Code } from "./compile.js";
-import { equal } from "./equality.js";
 import type { Evaluation } from "./evaluation.js";
 import { compileInto } from "./initializers.js";
-import { Undefined, type Frame, type Item } from "./values.js";
 
 export function sourceOf(span: Span, expression: Expression, frame: Frame, evaluation: Evaluation): Source {
   return { span, trail: evaluation.trail, formula: { expression, frame: frame.length > 0 ? [...frame] : frame } };

@@ -3,12 +3,12 @@ import type { Operation, Statement } from "../../model/declarations.js";
 import { ResolventError } from "../../model/diagnostics.js";
 import type { ExpressionOf } from "../../model/expression.js";
 import { baseOf, collectionOf, NULL, targetOf, typeDistance, type Type } from "../../model/types.js";
-import { fromPlain, toPlain } from "../plain-values.js";
+import { valuesOf } from "../state/equality.js";
+import { fromPlain, toPlain } from "../state/plain-values.js";
+import { dynamicType } from "../state/runtime-type.js";
+import { Collection, Reference, Undefined, type Frame, type Item, type Value } from "../state/values.js";
 import { compile, itemCode, referenceTo, valueCode, type Code, type Compiler } from "./compile.js";
-import { valuesOf } from "./equality.js";
 import type { Evaluation } from "./evaluation.js";
-import { dynamicType } from "./runtime-type.js";
-import { Collection, Reference, Undefined, type Frame, type Item, type Value } from "./values.js";
 
 /** An undefined or `null` argument has its declared type, and so has a container. */
 function argumentType(item: Item, declared: Type, evaluation: Evaluation): Type {

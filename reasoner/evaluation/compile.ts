@@ -1,13 +1,7 @@
 /** Compiles each expression once into a closure. Logic is Kleene's: undefined is neither true nor false. */
 import type { Expression, ExpressionOf } from "../../model/expression.js";
-import { Cell } from "../resolution/cell.js";
-import { compileAssignment, compileTarget } from "./assignments.js";
-import { compileCall, compileHostCall } from "./calls.js";
-import { equal } from "./equality.js";
-import type { Evaluation } from "./evaluation.js";
-import { compileInitializer } from "./initializers.js";
-import { compileIteration } from "./iteration.js";
-import { applyOperation } from "./operations/apply.js";
+import { Cell } from "../state/cell.js";
+import { equal } from "../state/equality.js";
 import {
   Instance,
   isCompound,
@@ -19,7 +13,14 @@ import {
   type Frame,
   type Item,
   type Value,
-} from "./values.js";
+} from "../state/values.js";
+import { compileAssignment, compileTarget } from "./assignments.js";
+import { compileCall, compileHostCall } from "./calls.js";
+import type { Evaluation } from "./evaluation.js";
+import { compileInitializer } from "./initializers.js";
+import { compileIteration } from "./iteration.js";
+import { applyOperation } from "./operations/apply.js";
+import { compileTable } from "./tables.js";
 
 export type Code<Result = Value> = (frame: Frame, evaluation: Evaluation) => Result;
 export type Compiler = (expression: Expression) => Code;
@@ -241,6 +242,8 @@ export function valueCode(expression: Expression): Code {
     case "compound":
     case "container":
       return compileInitializer(expression);
+    case "table":
+      return compileTable(expression, valueCode);
   }
 }
 

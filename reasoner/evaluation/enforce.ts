@@ -4,7 +4,9 @@
  */
 import type { Operation } from "../../model/declarations.js";
 import { isPlace, partsOf, type Expression, type ExpressionOf } from "../../model/expression.js";
-import { Cell } from "../resolution/cell.js";
+import { Cell } from "../state/cell.js";
+import { equal } from "../state/equality.js";
+import { Undefined } from "../state/values.js";
 import { sourceOf } from "./assignments.js";
 import { compileCall } from "./calls.js";
 import {
@@ -17,9 +19,7 @@ import {
   type Code,
   type Compiler,
 } from "./compile.js";
-import { equal } from "./equality.js";
 import { compileIteration } from "./iteration.js";
-import { Undefined } from "./values.js";
 
 function propagating({ left, right, span }: ExpressionOf<"equals">): Code {
   const sides = [itemCode(left), itemCode(right)];

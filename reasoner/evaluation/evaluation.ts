@@ -4,14 +4,14 @@ import { ResolventError } from "../../model/diagnostics.js";
 import { beyondLimit, isStackOverflow } from "../../model/limits.js";
 import { locate, type Span } from "../../model/source.js";
 import { ANY, elementOf, slotWithDefault, type Type } from "../../model/types.js";
-import { Cell } from "../resolution/cell.js";
-import type { Store } from "../resolution/store.js";
-import { END, type Time } from "../resolution/time.js";
-import type { Source, Trail, Version } from "../resolution/version.js";
-import { annotationDeclaration, annotationDefault } from "./annotations.js";
-import { compile } from "./compile.js";
-import { equal } from "./equality.js";
-import { valueConforms } from "./runtime-type.js";
+import { annotationDeclaration, annotationDefault } from "../state/annotations.js";
+import { Cell } from "../state/cell.js";
+import { equal } from "../state/equality.js";
+import type { Reader } from "../state/reader.js";
+import type { Note } from "../state/rule.js";
+import { valueConforms } from "../state/runtime-type.js";
+import type { Store } from "../state/store.js";
+import { END, type Time } from "../state/time.js";
 import {
   Collection,
   Instance,
@@ -21,12 +21,9 @@ import {
   type Frame,
   type Item,
   type Value,
-} from "./values.js";
-
-/** Something that an evaluation met on its way: a `warning(...)` that was false, or a broken pre- or postcondition. */
-export type Note =
-  | { readonly kind: "warning"; readonly span: Span }
-  | { readonly kind: "contract"; readonly statement: Statement; readonly frame: Frame };
+} from "../state/values.js";
+import type { Source, Trail, Version } from "../state/version.js";
+import { compile } from "./compile.js";
 
 /** Ends the whole evaluation at once, where carrying on with an undefined result could take forever. */
 export class Abort extends ResolventError {
@@ -35,7 +32,7 @@ export class Abort extends ResolventError {
   }
 }
 
-export class Evaluation {
+export class Evaluation implements Reader {
   locale = "en";
   notes: Note[] | undefined;
   trail: Trail | undefined;
@@ -95,7 +92,6 @@ export class Evaluation {
     return item instanceof Cell ? this.read(item) : item;
   }
 
-  /** The value behind any number of references. */
   follow(item: Item): Value {
     let value = this.load(item);
     for (let hops = 0; value instanceof Reference; hops++) {
@@ -119,13 +115,16 @@ export class Evaluation {
     const outer = this.defaulting;
     this.defaulting = [...(outer ?? []), { compound, name }];
     try {
-      return this.nested(fallback.span, () => compile(fallback.expression)([compound], this));
+      return this.valueOfDefault(fallback, [compound]);
     } finally {
       this.defaulting = outer;
     }
   }
 
-  /** The variable, slot or annotation that the cell stands for; an element has none. */
+  valueOfDefault({ expression, span }: Statement, frame: Frame): Value {
+    return this.nested(span, () => compile(expression)(frame, this));
+  }
+
   declarationOf(cell: Cell): Variable | undefined {
     if (cell.kind === "variable") return cell.variable;
     if (cell.kind === "annotation") return annotationDeclaration(cell.parent!, cell.key as string, this);
@@ -133,7 +132,6 @@ export class Evaluation {
     return owner instanceof Instance ? owner.type.slots.get(cell.key as string) : undefined;
   }
 
-  /** The declared type, or nothing if the value around the cell has no such part. */
   typeOf(cell: Cell): Type | undefined {
     if (cell.kind !== "element") return this.declarationOf(cell)?.type;
     const owner = this.read(cell.parent!);
@@ -141,7 +139,6 @@ export class Evaluation {
     return elementOf(this.typeOf(cell.parent!) ?? ANY);
   }
 
-  /** Runs one level of a recursion that the model controls. */
   nested<Result>(span: Span | undefined, work: () => Result): Result {
     this.enter(span);
     const result = work();

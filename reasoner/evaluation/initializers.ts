@@ -2,13 +2,13 @@
 import type { Expression, ExpressionOf } from "../../model/expression.js";
 import type { Span } from "../../model/source.js";
 import { isUnique } from "../../model/types.js";
-import type { Cell } from "../resolution/cell.js";
-import type { Source } from "../resolution/version.js";
+import type { Cell } from "../state/cell.js";
+import { keyOf, type Key } from "../state/equality.js";
+import { Collection, CompoundValue, Instance, isCompound, Undefined, type Frame, type Value } from "../state/values.js";
+import type { Source } from "../state/version.js";
 import { sourceOf } from "./assignments.js";
 import { valueCode } from "./compile.js";
-import { keyOf, type Key } from "./equality.js";
 import type { Evaluation } from "./evaluation.js";
-import { Collection, CompoundValue, Instance, isCompound, Undefined, type Frame, type Value } from "./values.js";
 
 /** `target` is the cell that the value is meant for; entries that read sibling slots read that cell's. */
 type Initializer = (frame: Frame, evaluation: Evaluation, target?: Cell) => Value;

@@ -1,11 +1,11 @@
 /** Iterator calls: opens the container, binds the variables, and hands the rest to the table of iterators. */
 import type { ExpressionOf, Local } from "../../model/expression.js";
 import { baseOf, conforms, elementOf, targetOf, typeName, type Type } from "../../model/types.js";
+import { valueConforms } from "../state/runtime-type.js";
+import { Collection, Reference, Undefined, type Item, type Value } from "../state/values.js";
 import { firstReason, referenceTo, valueCode, type Code, type Compiler } from "./compile.js";
 import type { Evaluation } from "./evaluation.js";
 import { ITERATORS } from "./operations/iterators.js";
-import { valueConforms } from "./runtime-type.js";
-import { Collection, Reference, Undefined, type Item, type Value } from "./values.js";
 
 /** The items that lie `depth` containers deep. */
 export function itemsOf(source: Value, depth: number, evaluation: Evaluation): readonly Item[] | Undefined {

@@ -2,8 +2,8 @@
 import type { Freeze, Variable } from "../../model/declarations.js";
 import { compile } from "../evaluation/compile.js";
 import type { Evaluation } from "../evaluation/evaluation.js";
-import type { Cell } from "./cell.js";
-import { endOfStage } from "./time.js";
+import type { Cell } from "../state/cell.js";
+import { endOfStage } from "../state/time.js";
 
 function isExempt(cell: Cell, { except, project }: Freeze, evaluation: Evaluation): boolean {
   if (!except) return false;

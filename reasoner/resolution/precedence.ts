@@ -1,13 +1,13 @@
 /** Judges one write to one cell: who wins, and when a disagreement is a conflict. */
 import { baseOf, type Type } from "../../model/types.js";
-import { keyOf } from "../evaluation/equality.js";
 import type { Evaluation } from "../evaluation/evaluation.js";
-import { Collection, CompoundValue, Instance, Undefined, type Value } from "../evaluation/values.js";
-import type { Cell } from "./cell.js";
+import type { Cell } from "../state/cell.js";
+import { keyOf } from "../state/equality.js";
+import type { Refusal } from "../state/rule.js";
+import { compareTimes } from "../state/time.js";
+import { Collection, CompoundValue, Instance, Undefined, type Value } from "../state/values.js";
+import { Rank, type Origin, type Trail, type Version } from "../state/version.js";
 import { constantAround, freezeOf } from "./freezing.js";
-import type { Refusal } from "./rule.js";
-import { compareTimes } from "./time.js";
-import { Rank, type Origin, type Trail, type Version } from "./version.js";
 
 /** A version that holds a value. */
 export type Filled = Version & { readonly origin: Origin };

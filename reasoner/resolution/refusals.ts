@@ -1,7 +1,7 @@
-import type { Cell } from "./cell.js";
-import type { Refusal, Run } from "./rule.js";
-import { compareTimes } from "./time.js";
-import type { Origin } from "./version.js";
+import type { Cell } from "../state/cell.js";
+import type { Refusal, Run } from "../state/rule.js";
+import { compareTimes } from "../state/time.js";
+import type { Origin } from "../state/version.js";
 
 const refusalIndexes = new WeakMap<Run, Map<Cell, Refusal>>();
 

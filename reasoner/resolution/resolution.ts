@@ -2,14 +2,14 @@
 import type { TypedModel } from "../../model/declarations.js";
 import type { Limits } from "../../model/limits.js";
 import { Evaluation } from "../evaluation/evaluation.js";
-import { Collection, Instance, Undefined, type Value } from "../evaluation/values.js";
-import type { Cell } from "./cell.js";
+import type { Cell } from "../state/cell.js";
+import type { Refusal, Rule, Run } from "../state/rule.js";
+import { Store } from "../state/store.js";
+import { compareTimes, startOfStage } from "../state/time.js";
+import { Collection, Instance, Undefined, type Value } from "../state/values.js";
 import { RuleExecution } from "./rule-execution.js";
 import { RuleFactory } from "./rule-factory.js";
-import type { Refusal, Rule, Run } from "./rule.js";
-import { Store } from "./store.js";
 import { isAboutTemplate } from "./templates.js";
-import { compareTimes, startOfStage } from "./time.js";
 import { Timeline } from "./timeline.js";
 
 export function isShape(decision: Value | undefined): decision is Instance | Collection {

@@ -1,20 +1,20 @@
 /** Runs one rule at one moment of the timeline, recording all that it reads and writes. */
 import { ANY, baseOf, CONSTRAINT, innermostElementOf, typeName } from "../../model/types.js";
 import { sourceOf } from "../evaluation/assignments.js";
-import { compile, cached } from "../evaluation/compile.js";
+import { cached, compile } from "../evaluation/compile.js";
 import { enforce } from "../evaluation/enforce.js";
-import { equal } from "../evaluation/equality.js";
 import { Evaluation } from "../evaluation/evaluation.js";
 import { compileInto } from "../evaluation/initializers.js";
-import { isGiven } from "../evaluation/instances.js";
-import { valueConforms } from "../evaluation/runtime-type.js";
-import { Instance, Reference, Undefined, type Frame, type Value } from "../evaluation/values.js";
-import type { Cell } from "./cell.js";
-import type { Rule, Run, Task } from "./rule.js";
+import type { Cell } from "../state/cell.js";
+import { equal } from "../state/equality.js";
+import { isGiven } from "../state/instances.js";
+import type { Rule, Run, Task } from "../state/rule.js";
+import { valueConforms } from "../state/runtime-type.js";
+import type { Store } from "../state/store.js";
+import { Instance, Reference, Undefined, type Frame, type Value } from "../state/values.js";
+import { Rank, type Origin, type Source, type Version } from "../state/version.js";
 import { snapshot } from "./snapshot.js";
-import type { Store } from "./store.js";
 import type { Timeline } from "./timeline.js";
-import { Rank, type Origin, type Source, type Version } from "./version.js";
 import { Writer } from "./writer.js";
 
 const defaultCode = cached(compileInto);

@@ -2,12 +2,12 @@
 import type { Statement, Variable } from "../../model/declarations.js";
 import type { Expression } from "../../model/expression.js";
 import { baseOf, restrictionsOf, slotWithDefault, type Type } from "../../model/types.js";
-import { ownAnnotations } from "../evaluation/annotations.js";
 import { canWrite } from "../evaluation/enforce.js";
-import type { Frame, Instance, Quote } from "../evaluation/values.js";
-import type { Cell } from "./cell.js";
-import { Rule, type Placement, type Task } from "./rule.js";
-import type { Origin } from "./version.js";
+import { ownAnnotations } from "../state/annotations.js";
+import type { Cell } from "../state/cell.js";
+import { Rule, type Placement, type Task } from "../state/rule.js";
+import type { Frame, Instance, Quote } from "../state/values.js";
+import type { Origin } from "../state/version.js";
 
 const NO_LOCALS: Frame = [];
 const writing = new WeakMap<Expression, boolean>();

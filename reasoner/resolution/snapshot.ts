@@ -1,10 +1,10 @@
 import type { Span } from "../../model/source.js";
 import { ANY, baseOf, elementOf, type Type } from "../../model/types.js";
 import type { Evaluation } from "../evaluation/evaluation.js";
-import { isGiven } from "../evaluation/instances.js";
-import { Collection, CompoundValue, Instance, Quote, Reference, type Item, type Value } from "../evaluation/values.js";
-import { Cell } from "./cell.js";
-import type { Source } from "./version.js";
+import { Cell } from "../state/cell.js";
+import { isGiven } from "../state/instances.js";
+import { Collection, CompoundValue, Instance, Quote, Reference, type Item, type Value } from "../state/values.js";
+import type { Source } from "../state/version.js";
 
 /** Copies a value out of the configuration, so that storing it elsewhere cannot change it on the way. */
 export function snapshot(given: Value, type: Type, span: Span, evaluation: Evaluation): Value {

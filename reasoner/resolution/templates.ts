@@ -1,4 +1,4 @@
-import type { Rule } from "./rule.js";
+import type { Rule } from "../state/rule.js";
 
 /**
  * By oktoflow's convention, a project named `TemplatePart...` is a blueprint whose values are placeholders to be

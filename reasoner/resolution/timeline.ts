@@ -2,11 +2,11 @@
  * The timeline holds every run of every rule, and keeps them consistent: when a cell's history changes at some moment,
  * the later runs that depend on the cell are discarded with all that followed from them, and are run again.
  */
-import { Observers, type Cell } from "./cell.js";
-import { Run, type Rule } from "./rule.js";
-import { compareTimes, END, nextTurn, type Time } from "./time.js";
+import { Observers, type Cell } from "../state/cell.js";
+import { Run, type Rule } from "../state/rule.js";
+import { compareTimes, END, nextTurn, type Time } from "../state/time.js";
+import type { Version } from "../state/version.js";
 import { TurnQueue } from "./turn-queue.js";
-import type { Version } from "./version.js";
 
 interface TimelineListener {
   execute(run: Run): void;

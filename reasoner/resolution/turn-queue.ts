@@ -1,4 +1,4 @@
-import { compareTimes, type Time } from "./time.js";
+import { compareTimes, type Time } from "../state/time.js";
 
 /** A binary heap of turns, earliest first. */
 export class TurnQueue {

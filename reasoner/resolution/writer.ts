@@ -3,16 +3,16 @@ import { ResolventError } from "../../model/diagnostics.js";
 import { beyondLimit } from "../../model/limits.js";
 import { locate } from "../../model/source.js";
 import { ANY, baseOf, elementOf, slotWithDefault, type CompoundType, type Type } from "../../model/types.js";
-import { annotationNames } from "../evaluation/annotations.js";
 import type { Evaluation } from "../evaluation/evaluation.js";
-import { Collection, CompoundValue, Instance, Quote, Undefined, type Value } from "../evaluation/values.js";
-import type { Cell } from "./cell.js";
+import { annotationNames } from "../state/annotations.js";
+import type { Cell } from "../state/cell.js";
+import type { Refusal, Run } from "../state/rule.js";
+import { Collection, CompoundValue, Instance, Quote, Undefined, type Value } from "../state/values.js";
+import { Rank, type Origin, type Source } from "../state/version.js";
 import { freezeOf } from "./freezing.js";
 import { comesTooLate, judge, type Filled } from "./precedence.js";
 import { isStructured, RuleFactory } from "./rule-factory.js";
-import type { Refusal, Run } from "./rule.js";
 import type { Timeline } from "./timeline.js";
-import { Rank, type Origin, type Source } from "./version.js";
 
 const NO_SLOTS: ReadonlyMap<string, Value> = new Map();
 

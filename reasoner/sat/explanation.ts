@@ -1,15 +1,15 @@
 /** Explains why there is no product: a set of causes that fails by itself, and from which none can be dropped. */
+import type { Cause } from "../../src/api/conflicts.js";
 import { decisionCause, distinctCauses, originCause, originOf, ruleCause, traceCauses } from "../conflicts/causes.js";
-import type { Cause } from "../conflicts/conflict.js";
-import type { Cell } from "../resolution/cell.js";
 import { lockOf } from "../resolution/freezing.js";
-import type { Rule } from "../resolution/rule.js";
+import type { Literal } from "../search/circuit.js";
+import { minimalConflict } from "../search/quick-xplain.js";
+import type { Cell } from "../state/cell.js";
+import type { Rule } from "../state/rule.js";
 import { restrictionsOn } from "./encoding/cell-roles.js";
 import type { Encoded } from "./encoding/encoding.js";
 import type { Leaf } from "./encoding/leaf.js";
 import { Problem, type Fact } from "./problem.js";
-import type { Literal } from "./search/circuit.js";
-import { minimalConflict } from "./search/quick-xplain.js";
 
 /** What is asked for beside the constraints and facts. It is a function because it is put to more than one problem. */
 export type Goal = (problem: Problem) => { literals: readonly Literal[]; leaves: readonly Leaf[] };

@@ -1,11 +1,11 @@
 /** A question is asked of a problem under some of its facts, and its answer is yes, no or unknown. */
+import type { Cause } from "../../src/api/conflicts.js";
 import { ruleCause } from "../conflicts/causes.js";
-import type { Cause } from "../conflicts/conflict.js";
+import { not, type Literal } from "../search/circuit.js";
+import type { Search } from "../search/search.js";
 import { Components } from "./components.js";
 import type { Leaf } from "./encoding/leaf.js";
 import type { Fact, Gap, Problem } from "./problem.js";
-import { not, type Literal } from "./search/circuit.js";
-import type { Search } from "./search/search.js";
 
 export type Answer = "yes" | "no" | "unknown";
 

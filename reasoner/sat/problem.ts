@@ -2,21 +2,21 @@
  * A problem is a set of constraints as one circuit, for the structure that the configuration has now. The values that
  * cells have are not part of it: they are facts, which each question assumes or not as it needs.
  */
-import { Undefined } from "../evaluation/values.js";
-import type { Cell } from "../resolution/cell.js";
 import { lockOf } from "../resolution/freezing.js";
 import { pendingOrigin } from "../resolution/refusals.js";
-import type { Rule } from "../resolution/rule.js";
-import type { Store } from "../resolution/store.js";
-import { Rank, type Origin } from "../resolution/version.js";
+import { Circuit, TRUE, type Literal } from "../search/circuit.js";
+import { Search, type SearchHost } from "../search/search.js";
+import type { Cell } from "../state/cell.js";
+import type { Rule } from "../state/rule.js";
+import type { Store } from "../state/store.js";
+import { Undefined } from "../state/values.js";
+import { Rank, type Origin } from "../state/version.js";
 import { onCycles } from "./cycles.js";
 import { steeredRun } from "./encoding/cell-roles.js";
 import { encodeFormula, encodeRule } from "./encoding/constraints.js";
 import { Encoding, type Encoded } from "./encoding/encoding.js";
 import type { Leaf, Usage } from "./encoding/leaf.js";
 import { Leaves, type Manner } from "./encoding/leaves.js";
-import { Circuit, TRUE, type Literal } from "./search/circuit.js";
-import { Search, type SearchHost } from "./search/search.js";
 
 /** Says that a leaf has the value that was decided or that the model gives it. */
 export interface Fact extends Encoded {

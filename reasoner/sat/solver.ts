@@ -1,27 +1,21 @@
 /** Keeps one problem in step with a configuration, so that a decision costs no new encoding and keeps what is known. */
 import { ResolventError } from "../../model/diagnostics.js";
+import type { Budget } from "../../src/api/questions.js";
 import { Evaluation } from "../evaluation/evaluation.js";
-import { Undefined } from "../evaluation/values.js";
-import type { Cell } from "../resolution/cell.js";
 import { lockOf } from "../resolution/freezing.js";
 import { pendingOrigin } from "../resolution/refusals.js";
 import type { ChangeLog, Resolution } from "../resolution/resolution.js";
-import type { Rule } from "../resolution/rule.js";
+import { FALSE } from "../search/circuit.js";
+import type { SatSolver } from "../search/sat-solver.js";
+import type { SearchHost } from "../search/search.js";
+import type { Cell } from "../state/cell.js";
+import type { Rule } from "../state/rule.js";
+import { Undefined } from "../state/values.js";
 import { restrictionsOn, scalarType, steeredRun } from "./encoding/cell-roles.js";
 import type { Leaf } from "./encoding/leaf.js";
 import type { Manner } from "./encoding/leaves.js";
 import { isBinding, Premises } from "./premises.js";
 import { Problem, type Fact } from "./problem.js";
-import { FALSE } from "./search/circuit.js";
-import type { SatSolver } from "./search/sat-solver.js";
-import type { SearchHost } from "./search/search.js";
-
-/** Stops a long search. Both are looked at between solver calls; a single call of MiniSat cannot be interrupted. */
-export interface Budget {
-  readonly signal?: { readonly aborted: boolean };
-  /** In milliseconds. */
-  readonly timeLimit?: number;
-}
 
 /** Questions leave gates behind; past this many the problem is encoded anew. */
 const MOST_LEFTOVER_GATES = 20_000;

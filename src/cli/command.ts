@@ -10,6 +10,8 @@ export interface Invocation extends Workspace, Streams {
   /** The arguments after MODEL. */
   readonly args: readonly string[];
   readonly flags: Readonly<Record<string, string | number | boolean | undefined>>;
+  /** Each use of the command's repeatable flags, in the order given: the flag's name and its argument. */
+  readonly repeated: readonly (readonly [string, string])[];
 }
 
 /** Only one of `json` and `text` is called. */
@@ -28,7 +30,12 @@ export interface Command {
   readonly usage: string;
   readonly summary: string;
   /** Flags of its own; with `number`, the argument is a whole number. */
-  readonly flags?: readonly { readonly flag: string; readonly help: string; readonly number?: boolean }[];
+  readonly flags?: readonly {
+    readonly flag: string;
+    readonly help: string;
+    readonly number?: boolean;
+    readonly repeatable?: boolean;
+  }[];
   readonly run: (invocation: Invocation) => Answer | Promise<Answer>;
 }
 

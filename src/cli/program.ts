@@ -5,30 +5,14 @@ import { ResolventError } from "../index.js";
 import { isSameFile } from "../node/files.js";
 import { saveConfiguration } from "../node/index.js";
 import type { Command, Invocation, Streams } from "./command.js";
-import { analyze } from "./commands/analyze.js";
-import { complete, options, prove, repairs, solutions, whyNot } from "./commands/choices.js";
 import { exportModel, types } from "./commands/documents.js";
+import { QUESTIONS } from "./commands/questions.js";
 import { ui } from "./commands/ui.js";
 import { check, evaluate, resolve, why } from "./commands/values.js";
 import { reportAnswer, reportFailure } from "./report.js";
 import { openWorkspace, type CommonFlags } from "./workspace.js";
 
-const COMMANDS = [
-  check,
-  resolve,
-  why,
-  evaluate,
-  options,
-  whyNot,
-  repairs,
-  complete,
-  solutions,
-  prove,
-  analyze,
-  types,
-  exportModel,
-  ui,
-];
+const COMMANDS = [check, resolve, why, evaluate, ...QUESTIONS, types, exportModel, ui];
 
 const collect = (value: string, earlier: string[]): string[] => [...earlier, value];
 
@@ -41,10 +25,11 @@ async function execute(
   command: Command,
   [file, ...args]: string[],
   flags: CommonFlags & Invocation["flags"],
+  repeated: Invocation["repeated"],
   streams: Streams,
 ): Promise<number> {
   const workspace = openWorkspace(file, flags);
-  const answer = await command.run({ ...workspace, ...streams, args, flags });
+  const answer = await command.run({ ...workspace, ...streams, args, flags, repeated });
   if (flags.save !== undefined) {
     const overwrites = [...workspace.configuration.model.sources.keys()].some((source) =>
       isSameFile(source, flags.save!),
@@ -89,7 +74,14 @@ export async function run(argv: readonly string[], streams: Streams): Promise<nu
     });
   for (const command of COMMANDS) {
     const declared = declare(program, command);
-    declared.action(async () => void (status = await execute(command, declared.args, declared.opts(), streams)));
+    const repeated: [string, string][] = [];
+    for (const { flag } of command.flags?.filter(({ repeatable }) => repeatable) ?? []) {
+      const [name] = /(?<=--)[\w-]+/.exec(flag)!;
+      declared.on(`option:${name}`, (argument: string) => repeated.push([name, argument]));
+    }
+    declared.action(
+      async () => void (status = await execute(command, declared.args, declared.opts(), repeated, streams)),
+    );
   }
   try {
     await program.parseAsync(argv, { from: "user" });

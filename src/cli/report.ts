@@ -1,6 +1,6 @@
 /** Prints a command's answer with the conflicts and diagnostics, for a person or as one JSON object. */
+import { jsonText } from "../formats/json/saved-configuration.js";
 import { ModelError, ResolventError, type Diagnostic } from "../index.js";
-import { jsonText } from "../json/saved-configuration.js";
 import type { Answer, Streams } from "./command.js";
 import { Renderer } from "./render/findings.js";
 import { count, firstOf, safe, styleFor } from "./render/style.js";

@@ -1,5 +1,5 @@
 /** What every command starts from: the model, and a configuration with the decisions of `--config` and `--set`. */
-import { showPlain } from "../../reasoner/plain-values.js";
+import { showPlain } from "../../reasoner/state/plain-values.js";
 import { createEngine, ResolventError, type Configuration, type Diagnostic, type Limits } from "../index.js";
 import { readFile } from "../node/files.js";
 import { loadModel } from "../node/index.js";

@@ -2,9 +2,9 @@
 import { ModelError } from "../../model/diagnostics.js";
 import type { ProjectCatalog } from "../../model/linking.js";
 import type { Name, ProjectSyntax } from "../../model/syntax.js";
+import type { FeatureImport, FeatureModel } from "../formats/uvl/feature-model.js";
+import { featureProject, projectNameOf } from "../formats/uvl/feature-project.js";
 import { LETTER } from "../reading/vocabulary.js";
-import type { FeatureImport, FeatureModel } from "../uvl/feature-model.js";
-import { featureProject, projectNameOf } from "../uvl/feature-project.js";
 import { folderOf, nearestFirst } from "./closeness.js";
 import { formatOf, isFeatureFile, type FileSet } from "./file-set.js";
 

@@ -3,11 +3,11 @@ import { DiagnosticList, ModelError, modelError } from "../../model/diagnostics.
 import type { Limits } from "../../model/limits.js";
 import { startOf, type SourceFile } from "../../model/source.js";
 import type { ProjectSyntax } from "../../model/syntax.js";
-import { parseIvml } from "../ivml/parser.js";
+import { parseFeatureIde } from "../formats/featureide/reader.js";
+import { parseIvml } from "../formats/ivml/parser.js";
+import type { FeatureModel } from "../formats/uvl/feature-model.js";
+import { parseUvl } from "../formats/uvl/parser.js";
 import { decode, type FileContent } from "../reading/decode.js";
-import type { FeatureModel } from "../uvl/feature-model.js";
-import { parseFeatureIde } from "../uvl/featureide.js";
-import { parseUvl } from "../uvl/parser.js";
 
 /** Where imported projects come from. File names use `/` and end in the format's extension. */
 export interface ProjectSource {

@@ -5,11 +5,11 @@ import { DiagnosticList, modelError, type Diagnostic } from "../../model/diagnos
 import { isStackOverflow, type Limits } from "../../model/limits.js";
 import { link } from "../../model/linking.js";
 import { startOf } from "../../model/source.js";
-import { parseOcl } from "../ocl/parser.js";
 import type { FileContent } from "../reading/decode.js";
 import { Catalog } from "./catalog.js";
 import { FileSet, formatOf, type ProjectSource } from "./file-set.js";
 import { mainProject } from "./main-project.js";
+import { readOclFiles } from "./ocl-files.js";
 
 export interface LoadOptions {
   /** The file that holds the main project. The other files then matter only if they are imported. */
@@ -58,9 +58,10 @@ function read(
     diagnostics,
   );
   const catalog = new Catalog(files);
-  const oclFiles = [...given.keys()].filter((name) => formatOf(name) === "ocl").map((name) => files.text(name));
-  for (const { name } of oclFiles) diagnostics.absorb(files.diagnosticsOf(name));
-  const attachments = oclFiles.flatMap((file) => parseOcl({ file, limits, diagnostics }));
+  const { attachments, oclFiles } = readOclFiles(
+    [...given.keys()].filter((name) => formatOf(name) === "ocl"),
+    files,
+  );
   const mainFiles =
     options.file === undefined ? [...given.keys()].filter((name) => formatOf(name) !== "ocl") : [options.file];
   const main = mainProject(mainFiles, options.project, files, catalog);

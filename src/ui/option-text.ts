@@ -7,6 +7,9 @@ export function optionText(option: Option): string {
   if ("$unknown" in option) return `perhaps ${optionText(option.$unknown)}`;
   if ("$except" in option) return option.$except.length > 0 ? "any other text" : "any text";
   const included = "$range" in option;
+  if ("$type" in option) return option.$type;
+  if ("$length" in option) return `${option.$length} element${option.$length === 1 ? "" : "s"}`;
+  if ("$member" in option) return `${JSON.stringify(option.$member)}${option.required ? " (required)" : ""}`;
   const [low, high] = (included ? option.$range : option.$between).map((bound) =>
     Math.abs(bound ?? Infinity) < Number.MAX_SAFE_INTEGER ? bound : null,
   );

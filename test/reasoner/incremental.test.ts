@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { Session } from "../../reasoner/configuration/session.js";
-import { Collection, Instance, Reference } from "../../reasoner/evaluation/values.js";
 import { Resolution } from "../../reasoner/resolution/resolution.js";
+import { Collection, Instance, Reference } from "../../reasoner/state/values.js";
 import { ResolventError } from "../../src/index.js";
 import { configure, engine } from "../support/models.js";
 import { chooser, explaining, seeded } from "../support/seeds.js";

@@ -1,4 +1,4 @@
-import { MiniSat } from "../../reasoner/sat/search/minisat.js";
+import { MiniSat } from "../../reasoner/search/minisat.js";
 import { createEngine } from "../../src/index.js";
 import { configure, kinds, load, texts, thrown } from "../support/models.js";
 

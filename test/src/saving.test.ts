@@ -1,5 +1,5 @@
-import { readdirSync, readFileSync } from "node:fs";
 import Ajv from "ajv";
+import { readdirSync, readFileSync } from "node:fs";
 import { loadModel, saveConfiguration } from "../../src/node/index.js";
 import { folderWith } from "../support/command.js";
 import { configure, engine, sourcesOf, thrown } from "../support/models.js";
@@ -23,7 +23,7 @@ function decided() {
 
 test("a saved document fits the schema and restores the same values", () => {
   const config = decided();
-  const schema = JSON.parse(readFileSync("src/json/saved-configuration.schema.json", "utf8"));
+  const schema = JSON.parse(readFileSync("src/formats/json/saved-configuration.schema.json", "utf8"));
   const valid = new Ajv({ strict: false }).compile(schema);
   expect([valid(JSON.parse(config.save())), valid({ decisions: 1 })]).toEqual([true, false]);
   const again = configure(MODEL);

@@ -1,7 +1,7 @@
 /** The depth-first walk behind `closure` and `isAcyclic`. */
-import type { Cell } from "../../resolution/cell.js";
-import { keyOf, type Key } from "../equality.js";
-import { Collection, Instance, Reference, Undefined, type Item } from "../values.js";
+import type { Cell } from "../../state/cell.js";
+import { keyOf, type Key } from "../../state/equality.js";
+import { Collection, Instance, Reference, Undefined, type Item } from "../../state/values.js";
 import type { Loop } from "./iterators.js";
 
 /** `null` ends a path. In OCL, where a property without a value is null, so does a missing value. */

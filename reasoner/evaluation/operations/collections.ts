@@ -9,11 +9,19 @@ import {
   type CollectionType,
   type CompoundType,
 } from "../../../model/types.js";
+import { distinct, equal, keyOf, valuesOf, type Key } from "../../state/equality.js";
+import { valueConforms } from "../../state/runtime-type.js";
+import {
+  Collection,
+  CompoundValue,
+  Reference,
+  Undefined,
+  type Item,
+  type TypeValue,
+  type Value,
+} from "../../state/values.js";
 import { firstReason } from "../compile.js";
-import { distinct, equal, keyOf, valuesOf, type Key } from "../equality.js";
 import type { Evaluation } from "../evaluation.js";
-import { valueConforms } from "../runtime-type.js";
-import { Collection, CompoundValue, Reference, Undefined, type Item, type TypeValue, type Value } from "../values.js";
 import type { Implementation, Site } from "./apply.js";
 import { hasType } from "./general.js";
 

@@ -1,11 +1,11 @@
 /** Operations on any value, on Booleans, on enums and on types. */
 import type { GeneralOperationId } from "../../../model/operations/signatures.js";
 import { conforms, EnumLiteral, sameType, targetOf, typeName, type Type } from "../../../model/types.js";
-import { equal } from "../equality.js";
+import { equal } from "../../state/equality.js";
+import { allInstances, allObjects, isGiven } from "../../state/instances.js";
+import { dynamicType } from "../../state/runtime-type.js";
+import { Collection, Instance, TypeValue, Undefined, type Reference, type Value } from "../../state/values.js";
 import type { Evaluation } from "../evaluation.js";
-import { allInstances, allObjects, isGiven } from "../instances.js";
-import { dynamicType } from "../runtime-type.js";
-import { Collection, Instance, type Reference, TypeValue, Undefined, type Value } from "../values.js";
 import type { Implementation, Site } from "./apply.js";
 
 export type Comparable = number | string | EnumLiteral;

@@ -2,10 +2,10 @@
 import type { ExpressionOf } from "../../../model/expression.js";
 import type { IteratorId } from "../../../model/operations/iterator-signatures.js";
 import { baseOf, type CollectionKind, type CollectionType } from "../../../model/types.js";
+import { keyOf, type Key } from "../../state/equality.js";
+import { Collection, Undefined, type Frame, type Item, type Value } from "../../state/values.js";
 import { firstReason } from "../compile.js";
-import { keyOf, type Key } from "../equality.js";
 import type { Evaluation } from "../evaluation.js";
-import { Collection, Undefined, type Frame, type Item, type Value } from "../values.js";
 import { walk } from "./closure.js";
 import { collectionOf, leavesOf } from "./collections.js";
 import { compare, type Comparable } from "./general.js";

@@ -1,5 +1,5 @@
 import type { NumberOperationId } from "../../../model/operations/signatures.js";
-import { Undefined } from "../values.js";
+import { Undefined } from "../../state/values.js";
 import type { Implementation } from "./apply.js";
 
 const BY_ZERO = new Undefined("division-by-zero", "division by zero");

@@ -1,7 +1,7 @@
 /** Java's regular expressions, run by RE2 so that no pattern takes more than linear time. */
 import { RE2JS } from "re2js";
+import { Undefined } from "../../state/values.js";
 import type { Evaluation } from "../evaluation.js";
-import { Undefined } from "../values.js";
 
 const MOST_CACHED = 500;
 const compiled = new Map<string, RE2JS | Undefined>();

@@ -1,5 +1,5 @@
 import type { StringOperationId } from "../../../model/operations/signatures.js";
-import { Collection, Undefined } from "../values.js";
+import { Collection, Undefined } from "../../state/values.js";
 import type { Implementation } from "./apply.js";
 import { matches, substitutes } from "./patterns.js";
 

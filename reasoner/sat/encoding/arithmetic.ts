@@ -1,9 +1,9 @@
 /** Built-in operations on single cases that are open numbers. */
 import type { OperationId } from "../../../model/operations/signatures.js";
-import { NULL_OPERAND } from "../../evaluation/values.js";
-import { not, type Circuit, type Literal } from "../search/circuit.js";
-import * as bits from "./bits.js";
-import { Bits, constantBits } from "./bits.js";
+import * as bits from "../../search/bits.js";
+import { Bits, constantBits } from "../../search/bits.js";
+import { not, type Circuit, type Literal } from "../../search/circuit.js";
+import { NULL_OPERAND } from "../../state/values.js";
 import { casesOf, Choice, Count, either, isInteger, Ratio, truthTerm, type Term } from "./terms.js";
 
 /** Multiplying or dividing two open numbers gets hard quickly, and MiniSat has no time budget. */

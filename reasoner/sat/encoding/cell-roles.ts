@@ -1,12 +1,12 @@
 /** Which cells the solver can choose values for, and which are fixed or decide the structure. */
 import { baseOf, type BaseType } from "../../../model/types.js";
 import type { Evaluation } from "../../evaluation/evaluation.js";
-import { Collection, Instance, Quote, Reference, type Value } from "../../evaluation/values.js";
-import type { Cell } from "../../resolution/cell.js";
 import { lockOf } from "../../resolution/freezing.js";
 import { pendingOrigin } from "../../resolution/refusals.js";
-import type { Rule, Run } from "../../resolution/rule.js";
-import type { Trail } from "../../resolution/version.js";
+import type { Cell } from "../../state/cell.js";
+import type { Rule, Run } from "../../state/rule.js";
+import { Collection, Instance, Quote, Reference, type Value } from "../../state/values.js";
+import type { Trail } from "../../state/version.js";
 
 const SCALARS: ReadonlySet<string> = new Set(["boolean", "integer", "real", "string", "enum"]);
 

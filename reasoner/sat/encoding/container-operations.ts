@@ -2,10 +2,9 @@
 import type { Span } from "../../../model/source.js";
 import { baseOf, INTEGER, isOrdered, isUnique, type CollectionType } from "../../../model/types.js";
 import type { Site } from "../../evaluation/operations/apply.js";
-import { isCompound, NULL_OPERAND, Reference, type Item } from "../../evaluation/values.js";
-import { FALSE, TRUE } from "../search/circuit.js";
+import { FALSE, TRUE } from "../../search/circuit.js";
+import { isCompound, NULL_OPERAND, Reference, type Item } from "../../state/values.js";
 import {
-  MOST_PAIRED,
   allOf,
   anyOf,
   collectionFrom,
@@ -13,6 +12,7 @@ import {
   flattened,
   followed,
   ifAllDefined,
+  MOST_PAIRED,
   negated,
   nestingOf,
   plainIfPossible,

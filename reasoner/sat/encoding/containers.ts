@@ -1,8 +1,8 @@
 /** Containers and compounds of known shape as terms: entries, each present under a condition. */
 import type { Span } from "../../../model/source.js";
 import { baseOf, isUnique, type CollectionKind, type Type } from "../../../model/types.js";
-import { Collection, isCompound, NULL_OPERAND, Reference, type Item } from "../../evaluation/values.js";
-import { FALSE, not, TRUE, type Circuit, type Literal } from "../search/circuit.js";
+import { FALSE, not, TRUE, type Circuit, type Literal } from "../../search/circuit.js";
+import { Collection, isCompound, NULL_OPERAND, Reference, type Item } from "../../state/values.js";
 import type { Encoding } from "./encoding.js";
 import { equalTerms } from "./operations.js";
 import {

@@ -5,12 +5,12 @@ import { BOOLEAN, targetOf } from "../../../model/types.js";
 import { adapted, callHost, contractOf, dispatch } from "../../evaluation/calls.js";
 import { cached, itemCode, referenceTo } from "../../evaluation/compile.js";
 import { Abort } from "../../evaluation/evaluation.js";
-import { Instance, NULL_OPERAND, Quote, Reference, Undefined, type Frame, type Item } from "../../evaluation/values.js";
-import { Cell } from "../../resolution/cell.js";
 import { isStructured } from "../../resolution/rule-factory.js";
-import { FALSE, not, TRUE } from "../search/circuit.js";
-import { allOf, anyOf, collectionFrom, negated, slotTerm } from "./containers.js";
+import { FALSE, not, TRUE } from "../../search/circuit.js";
+import { Cell } from "../../state/cell.js";
+import { Instance, NULL_OPERAND, Quote, Reference, Undefined, type Frame, type Item } from "../../state/values.js";
 import { scalarType } from "./cell-roles.js";
+import { allOf, anyOf, collectionFrom, negated, slotTerm } from "./containers.js";
 import type { Encoding } from "./encoding.js";
 import { encodeIteration } from "./iterators.js";
 import { apply, applyToTerms } from "./operations.js";
@@ -233,6 +233,7 @@ function encodeItem(expression: Expression, frame: TermFrame, encoding: Encoding
         : plain;
     }
     case "type":
+    case "table":
     case "quote":
     case "annotation":
       return evaluated(expression, expression.kind === "type" ? [] : frame, encoding).term();

@@ -1,10 +1,10 @@
 /** The state of encoding one constraint or definition: the leaves it meets, and the gaps that it has to leave. */
 import { Evaluation } from "../../evaluation/evaluation.js";
-import { Undefined, type Item, type Value } from "../../evaluation/values.js";
-import { Cell } from "../../resolution/cell.js";
 import { lockOf } from "../../resolution/freezing.js";
-import type { Rule } from "../../resolution/rule.js";
-import { FALSE, not, TRUE, type Circuit, type Literal } from "../search/circuit.js";
+import { FALSE, not, TRUE, type Circuit, type Literal } from "../../search/circuit.js";
+import { Cell } from "../../state/cell.js";
+import type { Rule } from "../../state/rule.js";
+import { Undefined, type Item, type Value } from "../../state/values.js";
 import { cellsOn, isStructure, scalarType } from "./cell-roles.js";
 import type { Leaf } from "./leaf.js";
 import type { Leaves } from "./leaves.js";

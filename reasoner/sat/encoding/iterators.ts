@@ -2,8 +2,8 @@
 import type { ExpressionOf } from "../../../model/expression.js";
 import { baseOf, type CollectionType } from "../../../model/types.js";
 import { binder } from "../../evaluation/iteration.js";
-import { NULL_OPERAND, Undefined } from "../../evaluation/values.js";
-import { not, TRUE } from "../search/circuit.js";
+import { not, TRUE } from "../../search/circuit.js";
+import { NULL_OPERAND, Undefined } from "../../state/values.js";
 import {
   anyOf,
   collectionFrom,

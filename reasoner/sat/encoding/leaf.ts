@@ -3,11 +3,11 @@
  * it, which is learnt while encoding; whenever that knowledge grows, the problem is encoded again.
  */
 import { EnumLiteral, type BaseType } from "../../../model/types.js";
-import type { Value } from "../../evaluation/values.js";
-import type { Cell } from "../../resolution/cell.js";
-import type { Rule } from "../../resolution/rule.js";
-import { FALSE, not, TRUE, type Circuit, type Literal } from "../search/circuit.js";
-import { Bits, decode, freeBits, spelling } from "./bits.js";
+import { Bits, decode, freeBits, spelling } from "../../search/bits.js";
+import { FALSE, not, TRUE, type Circuit, type Literal } from "../../search/circuit.js";
+import type { Cell } from "../../state/cell.js";
+import type { Rule } from "../../state/rule.js";
+import type { Value } from "../../state/values.js";
 import { Choice, StandIn, Truth, type Case, type Term } from "./terms.js";
 
 export class Usage {

@@ -1,12 +1,12 @@
 /** The solver's view of the cells: which are leaves, what is known of their use, and what is taken as given. */
 import { Evaluation } from "../../evaluation/evaluation.js";
-import { Undefined, type Value } from "../../evaluation/values.js";
-import type { Cell } from "../../resolution/cell.js";
 import { pendingOrigin } from "../../resolution/refusals.js";
 import { isOverridden } from "../../resolution/rule-execution.js";
-import type { Rule } from "../../resolution/rule.js";
-import type { Store } from "../../resolution/store.js";
-import { FALSE, type Circuit, type Literal } from "../search/circuit.js";
+import { FALSE, type Circuit, type Literal } from "../../search/circuit.js";
+import type { Cell } from "../../state/cell.js";
+import type { Rule } from "../../state/rule.js";
+import type { Store } from "../../state/store.js";
+import { Undefined, type Value } from "../../state/values.js";
 import { FixedCells, isListedElement, scalarType } from "./cell-roles.js";
 import { Leaf, otherString, Usage } from "./leaf.js";
 import { StandIn, type Term } from "./terms.js";

@@ -1,8 +1,8 @@
 /** A term is what an expression can be while some values are still open: a value, or values under conditions. */
 import type { CollectionKind, CompoundType } from "../../../model/types.js";
-import { NULL_OPERAND, Undefined, type Item, type Value } from "../../evaluation/values.js";
-import { FALSE, not, TRUE, type Circuit, type Literal } from "../search/circuit.js";
-import { Bits, constantBits, select } from "./bits.js";
+import { Bits, constantBits, select } from "../../search/bits.js";
+import { FALSE, not, TRUE, type Circuit, type Literal } from "../../search/circuit.js";
+import { NULL_OPERAND, Undefined, type Item, type Value } from "../../state/values.js";
 import type { Leaf } from "./leaf.js";
 
 export type Term = Item | Symbolic;

@@ -2,42 +2,19 @@
 import { ResolventError } from "../../../model/diagnostics.js";
 import { locate } from "../../../model/source.js";
 import { EnumLiteral } from "../../../model/types.js";
+import type { Cause } from "../../../src/api/conflicts.js";
+import type { Analysis, Progress } from "../../../src/api/questions.js";
 import { statementCause } from "../../conflicts/causes.js";
-import type { Cause } from "../../conflicts/conflict.js";
-import { allCells } from "../../inventory.js";
-import type { Cell } from "../../resolution/cell.js";
+import type { Literal } from "../../search/circuit.js";
+import type { Cell } from "../../state/cell.js";
+import { allCells } from "../../state/inventory.js";
 import { scalarType } from "../encoding/cell-roles.js";
 import type { Leaf } from "../encoding/leaf.js";
 import { explain, NO_GOAL, type Goal } from "../explanation.js";
 import { isBinding, type Answer, type Premises } from "../premises.js";
-import type { Literal } from "../search/circuit.js";
 import type { Solver } from "../solver.js";
 import { valueGoal } from "./implied.js";
 import { explainRedundancy, redundantConstraints } from "./redundancy.js";
-
-export interface Analysis {
-  /** The number of features or, in a model without any, of project-level variables. */
-  readonly variables: number;
-  /** There is no valid product; the lists are empty then. */
-  readonly void: boolean;
-  /** The paths of the Booleans that are true in every product. */
-  readonly core: readonly string[];
-  /** The paths of the Booleans that are true in none. */
-  readonly dead: readonly string[];
-  /** Features outside a mandatory group that are not dead and are selected whenever their parent is. */
-  readonly falseOptional: readonly string[];
-  readonly deadLiterals: readonly { readonly path: string; readonly literal: string }[];
-  /** Each of these follows from all the other constraints. */
-  readonly redundant: readonly Cause[];
-  /** The paths that may belong in a list above, for all the solver can tell about the named constraints. */
-  readonly unknown: readonly { readonly path: string; readonly because: readonly Cause[] }[];
-}
-
-export interface Progress {
-  readonly stage: "variables" | "constraints";
-  readonly done: number;
-  readonly total: number;
-}
 
 function parentOf({ variable, parent }: Cell, solver: Solver): Cell | undefined {
   const { feature, project } = variable;
@@ -68,7 +45,17 @@ export function analyze(solver: Solver, onProgress: (progress: Progress) => void
   const deadLiterals: Analysis["deadLiterals"][number][] = [];
   const unknown = new Map<string, Cause[]>();
   if (!premises.search.solve())
-    return { variables, void: true, core, dead, falseOptional, deadLiterals, redundant: [], unknown: [] };
+    return {
+      variables,
+      satisfiable: "no",
+      void: true,
+      core,
+      dead,
+      falseOptional,
+      deadLiterals,
+      redundant: [],
+      unknown: [],
+    };
 
   const allows = (leaf: Leaf, literals: Literal[]): Answer => {
     const gaps = premises.gapsAround([leaf]);
@@ -97,6 +84,7 @@ export function analyze(solver: Solver, onProgress: (progress: Progress) => void
   const redundant = redundantConstraints(solver, (done, total) => onProgress({ stage: "constraints", done, total }));
   return {
     variables,
+    satisfiable: "yes",
     void: false,
     core,
     dead,

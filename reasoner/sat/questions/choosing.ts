@@ -1,10 +1,10 @@
 /** Picks values for leaves, leaving the search's assumptions so that they keep them. */
-import { Undefined, type Value } from "../../evaluation/values.js";
-import { Bits, constantBits, less } from "../encoding/bits.js";
+import { Bits, constantBits, less } from "../../search/bits.js";
+import { not, TRUE, type Literal } from "../../search/circuit.js";
+import type { Search } from "../../search/search.js";
+import { Undefined, type Value } from "../../state/values.js";
 import type { Leaf } from "../encoding/leaf.js";
 import { StandIn, type Case } from "../encoding/terms.js";
-import { not, TRUE, type Literal } from "../search/circuit.js";
-import type { Search } from "../search/search.js";
 
 /** The value among those of a stand-in that is nearest to the target. */
 export function nearestIn(standIn: StandIn, target: Value): Value {

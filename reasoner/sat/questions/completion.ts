@@ -1,12 +1,14 @@
 /** Completes a configuration to the product that is nearest to its current values. */
-import type { Cause, UnwordedConflict } from "../../conflicts/conflict.js";
+import type { Cause, UnwordedConflict } from "../../../src/api/conflicts.js";
 import { describeFinding } from "../../conflicts/describe.js";
 import { findingsOf } from "../../conflicts/findings.js";
-import { CompoundValue, Instance, Undefined, type Value } from "../../evaluation/values.js";
-import { allCells } from "../../inventory.js";
-import type { Cell } from "../../resolution/cell.js";
 import { lockOf } from "../../resolution/freezing.js";
 import { pendingOrigin } from "../../resolution/refusals.js";
+import { TRUE } from "../../search/circuit.js";
+import type { Search } from "../../search/search.js";
+import type { Cell } from "../../state/cell.js";
+import { allCells } from "../../state/inventory.js";
+import { CompoundValue, Instance, Undefined, type Value } from "../../state/values.js";
 import { Components } from "../components.js";
 import { scalarType } from "../encoding/cell-roles.js";
 import type { Leaf } from "../encoding/leaf.js";
@@ -14,8 +16,6 @@ import { StandIn } from "../encoding/terms.js";
 import { explain, NO_GOAL } from "../explanation.js";
 import { gapCauses, isBinding, Premises } from "../premises.js";
 import type { Fact, Problem } from "../problem.js";
-import { TRUE } from "../search/circuit.js";
-import type { Search } from "../search/search.js";
 import type { Solver } from "../solver.js";
 import { chooseNear, prefer, valueOf } from "./choosing.js";
 import { corrections } from "./corrections.js";

@@ -2,10 +2,10 @@
  * A correction is a set of facts to give up so that the others can hold. Only facts that have turned up in a conflict
  * are ever counted, which keeps the counting circuits small.
  */
+import { not, type Literal } from "../../search/circuit.js";
+import { quickXplain } from "../../search/quick-xplain.js";
+import type { Search } from "../../search/search.js";
 import type { Fact } from "../problem.js";
-import { not, type Literal } from "../search/circuit.js";
-import { quickXplain } from "../search/quick-xplain.js";
-import type { Search } from "../search/search.js";
 import { prefer } from "./choosing.js";
 
 const literalsOf = (facts: Iterable<Fact>): Literal[] => [...facts].map(({ literal }) => literal);

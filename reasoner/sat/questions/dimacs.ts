@@ -1,13 +1,13 @@
 /** The model and its decisions as clauses, with as many solutions as the encoding has. */
 import { ResolventError } from "../../../model/diagnostics.js";
 import { EnumLiteral } from "../../../model/types.js";
-import { compareCells } from "../../resolution/cell.js";
-import { gapCauses } from "../premises.js";
-import { not, TRUE, type Literal } from "../search/circuit.js";
-import { Cnf, toDimacs } from "../search/cnf.js";
-import type { Solver } from "../solver.js";
-import { StandIn } from "../encoding/terms.js";
+import { not, TRUE, type Literal } from "../../search/circuit.js";
+import { Cnf, toDimacs } from "../../search/cnf.js";
+import { compareCells } from "../../state/cell.js";
 import type { Leaf } from "../encoding/leaf.js";
+import { StandIn } from "../encoding/terms.js";
+import { gapCauses } from "../premises.js";
+import type { Solver } from "../solver.js";
 import { productSpace } from "./completion.js";
 
 export interface Clauses {

@@ -1,12 +1,12 @@
 /** Lists the products of a space one by one. */
-import type { Value } from "../../evaluation/values.js";
 import { lockOf } from "../../resolution/freezing.js";
-import { Bits } from "../encoding/bits.js";
+import { Bits } from "../../search/bits.js";
+import { not, TRUE, type Literal } from "../../search/circuit.js";
+import type { Search } from "../../search/search.js";
+import type { Value } from "../../state/values.js";
 import type { Leaf } from "../encoding/leaf.js";
 import { StandIn } from "../encoding/terms.js";
 import type { Fact } from "../problem.js";
-import { not, TRUE, type Literal } from "../search/circuit.js";
-import type { Search } from "../search/search.js";
 import { nearestIn, prefer, valueOf } from "./choosing.js";
 import type { Space } from "./completion.js";
 import type { Proposal } from "./trial.js";

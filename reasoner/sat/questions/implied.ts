@@ -1,13 +1,13 @@
 /** What the current values leave open: whether they can be completed at all, and which values that forces. */
-import { involved } from "../../conflicts/causes.js";
-import type { UnwordedConflict } from "../../conflicts/conflict.js";
-import { conflictId } from "../../conflicts/describe.js";
 import { compareLocations } from "../../../model/diagnostics.js";
-import type { Value } from "../../evaluation/values.js";
-import { compareCells, type Cell } from "../../resolution/cell.js";
+import type { UnwordedConflict } from "../../../src/api/conflicts.js";
+import { involved } from "../../conflicts/causes.js";
+import { conflictId } from "../../conflicts/describe.js";
+import { not, TRUE } from "../../search/circuit.js";
+import { compareCells, type Cell } from "../../state/cell.js";
+import type { Value } from "../../state/values.js";
 import { StandIn } from "../encoding/terms.js";
 import { explain, NO_GOAL, type Explanation, type Goal } from "../explanation.js";
-import { not, TRUE } from "../search/circuit.js";
 import type { Solver } from "../solver.js";
 
 /** The only value that an undefined cell can still take. Gaps only add possibilities, so they cannot make this wrong. */

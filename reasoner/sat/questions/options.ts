@@ -1,12 +1,13 @@
 /** The values of one cell that still lead to a valid product, and why another does not. */
+import type { Cause } from "../../../src/api/conflicts.js";
+import type { Option, ValueSet, WhyNot } from "../../../src/api/questions.js";
 import { lockCause, traceCauses } from "../../conflicts/causes.js";
-import type { Cause } from "../../conflicts/conflict.js";
-import { equal } from "../../evaluation/equality.js";
-import type { Value } from "../../evaluation/values.js";
-import { toPlain } from "../../plain-values.js";
-import type { Cell } from "../../resolution/cell.js";
 import { lockOf } from "../../resolution/freezing.js";
-import { Bits } from "../encoding/bits.js";
+import { Bits } from "../../search/bits.js";
+import type { Cell } from "../../state/cell.js";
+import { equal } from "../../state/equality.js";
+import { toPlain } from "../../state/plain-values.js";
+import type { Value } from "../../state/values.js";
 import type { Leaf } from "../encoding/leaf.js";
 import { StandIn } from "../encoding/terms.js";
 import { explain } from "../explanation.js";
@@ -15,29 +16,6 @@ import type { Fact, Gap, Problem } from "../problem.js";
 import type { Solver } from "../solver.js";
 import { valueGoal } from "./implied.js";
 import { possibleRanges, type Range } from "./ranges.js";
-
-/** One value, or many at once. */
-export type ValueSet =
-  | boolean
-  | number
-  | string
-  | null
-  /** The Integers from the first to the second, both included. */
-  | { readonly $range: readonly [number, number] }
-  /** The Reals between the two, neither included; `null` is no bound. */
-  | { readonly $between: readonly [number | null, number | null] }
-  /** Every string but these. */
-  | { readonly $except: readonly string[] }
-  | { readonly $ref: string };
-
-/** Values that lead to a valid product, or that may, for all the solver can tell about the named constraints. */
-export type Option = ValueSet | { readonly $unknown: ValueSet; readonly because: readonly Cause[] };
-
-export interface WhyNot {
-  readonly outcome: "possible" | "impossible" | "unknown";
-  /** A minimal reason if it is impossible; the constraints beyond the solver if it is unknown. */
-  readonly causes: readonly Cause[];
-}
 
 /** Up to this many Integers are listed one by one. */
 const MOST_LISTED = 256;

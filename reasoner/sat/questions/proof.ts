@@ -1,12 +1,12 @@
 /** Whether an expression is true in every product that the decisions allow. */
 import type { Expression } from "../../../model/expression.js";
+import type { Cause } from "../../../src/api/conflicts.js";
 import { statementCause } from "../../conflicts/causes.js";
-import type { Cause } from "../../conflicts/conflict.js";
 import { compile } from "../../evaluation/compile.js";
+import { TRUE } from "../../search/circuit.js";
 import { encodeRefutation } from "../encoding/constraints.js";
 import type { Encoded } from "../encoding/encoding.js";
 import { gapCauses } from "../premises.js";
-import { TRUE } from "../search/circuit.js";
 import type { Solver } from "../solver.js";
 import { prefer } from "./choosing.js";
 import { nearestProduct, productSpace } from "./completion.js";

@@ -2,11 +2,11 @@
  * The values that a wide Integer can take, as ranges. A block of values is ruled out by one search. It is ruled in when
  * one solution still works with the block's bits left undetermined; otherwise it is halved.
  */
-import { constantBits, type Bits } from "../encoding/bits.js";
+import { constantBits, type Bits } from "../../search/bits.js";
+import { EITHER, not, TRUE, valueIn, type Literal } from "../../search/circuit.js";
 import type { Leaf } from "../encoding/leaf.js";
 import type { Premises } from "../premises.js";
 import type { Gap } from "../problem.js";
-import { EITHER, not, TRUE, valueIn, type Literal } from "../search/circuit.js";
 
 export interface Range {
   readonly low: number;

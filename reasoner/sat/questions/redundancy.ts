@@ -1,11 +1,11 @@
 /** A constraint is redundant if the others imply it. */
 import type { Statement } from "../../../model/declarations.js";
-import type { Rule } from "../../resolution/rule.js";
+import { not, type Literal } from "../../search/circuit.js";
+import { Search } from "../../search/search.js";
+import type { Rule } from "../../state/rule.js";
 import { encodeRule } from "../encoding/constraints.js";
 import { explain, type Explanation, type Goal } from "../explanation.js";
 import type { Problem } from "../problem.js";
-import { not, type Literal } from "../search/circuit.js";
-import { Search } from "../search/search.js";
 import type { Solver } from "../solver.js";
 
 /** Type restrictions and the rules of a feature tree are structure, not constraints that someone could delete. */

@@ -1,12 +1,12 @@
 /** The smallest changes to decisions, assignments and defaults that clear all conflicts. */
 import { findingsOf } from "../../conflicts/findings.js";
-import type { Value } from "../../evaluation/values.js";
-import type { Cell } from "../../resolution/cell.js";
 import { lockOf } from "../../resolution/freezing.js";
+import { TRUE } from "../../search/circuit.js";
+import type { Cell } from "../../state/cell.js";
+import type { Value } from "../../state/values.js";
 import { Components } from "../components.js";
 import { isListedElement } from "../encoding/cell-roles.js";
 import type { Fact, Problem } from "../problem.js";
-import { TRUE } from "../search/circuit.js";
 import type { Solver } from "../solver.js";
 import { chooseNear, prefer, valueOf } from "./choosing.js";
 import { corrections, deliberateness } from "./corrections.js";

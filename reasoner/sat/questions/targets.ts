@@ -1,11 +1,11 @@
 /** The solver takes a reference as given, so each target of an open one is tried as a decision. */
-import type { Reference } from "../../evaluation/values.js";
-import type { Cell } from "../../resolution/cell.js";
+import type { Option, WhyNot } from "../../../src/api/questions.js";
+import type { Cell } from "../../state/cell.js";
+import type { Reference } from "../../state/values.js";
 import { explain } from "../explanation.js";
 import { isBinding, type Premises } from "../premises.js";
 import type { Gap } from "../problem.js";
 import type { Solver } from "../solver.js";
-import type { Option, WhyNot } from "./options.js";
 import { trying } from "./trial.js";
 
 const readersOf = (cell: Cell): Set<Gap["rule"]> =>

@@ -1,9 +1,9 @@
 /** The evaluator has the last word: whatever the solver proposes is tried on the configuration, and then taken back. */
 import { findingsOf, type Finding } from "../../conflicts/findings.js";
-import { applyEdits, editsFor, revertEdits, type Edit } from "../../decisions.js";
-import { Undefined, type Value } from "../../evaluation/values.js";
-import type { Cell } from "../../resolution/cell.js";
+import { applyEdits, editsFor, revertEdits, type Edit } from "../../resolution/decisions.js";
 import type { Resolution } from "../../resolution/resolution.js";
+import type { Cell } from "../../state/cell.js";
+import { Undefined, type Value } from "../../state/values.js";
 
 /** `undefined` retracts the cell's decision. */
 export type Proposal = Map<Cell, Value | undefined>;

@@ -1,7 +1,7 @@
 /** Conflicts and diagnostics as a compiler would print them. */
 import { causeKey } from "../../../reasoner/conflicts/causes.js";
 import { oneLine } from "../../../reasoner/conflicts/wording.js";
-import { showPlain } from "../../../reasoner/plain-values.js";
+import { showPlain } from "../../../reasoner/state/plain-values.js";
 import type { Cause, Conflict, Diagnostic, Location } from "../../index.js";
 import { Excerpts, place } from "./excerpt.js";
 import { firstOf, safe, type Style } from "./style.js";

@@ -1,0 +1,91 @@
+import type { Diagnostic } from "../../model/diagnostics.js";
+import type { Model } from "../model.js";
+import type { FileContent } from "../reading/decode.js";
+import type { Cause, Conflict } from "./conflicts.js";
+import type { Change, ChangeEvent, Decision, DroppedDecision, Repair, Snapshot } from "./decisions.js";
+import type {
+  Analysis,
+  Budget,
+  CompletionResult,
+  Option,
+  OptionsOptions,
+  Product,
+  Progress,
+  Proof,
+  WhyNot,
+} from "./questions.js";
+import type { EvaluateOptions, PlainValue, VariableInfo, Why } from "./values.js";
+
+/**
+ * The values of a model under a user's decisions. All calls are synchronous. One that throws changes nothing.
+ * `Values` maps paths to types; `resolvent types` writes it for a model.
+ */
+export interface Configuration<Values = Record<string, PlainValue>> {
+  readonly model: Model;
+  readonly conflicts: readonly Conflict[];
+  /** Warnings, such as a constraint that divides by zero. */
+  readonly diagnostics: readonly Diagnostic[];
+  readonly decisions: readonly Decision[];
+
+  get<Path extends keyof Values & string>(path: Path): Values[Path] | undefined;
+  /** Every project-level variable that has a value, by its full path. */
+  values(): Record<string, PlainValue>;
+  variable(path: string): VariableInfo;
+  /** The project-level variables or, given a path, its slots or elements. */
+  variables(path?: string): VariableInfo[];
+  why(path: string): Why;
+  /** Evaluates an expression in the main project. It assigns nothing. */
+  evaluate(
+    text: string,
+    variables?: Readonly<Record<string, PlainValue>>,
+    options?: EvaluateOptions,
+  ): PlainValue | undefined;
+
+  decide<Path extends keyof Values & string>(path: Path, value: Values[Path]): void;
+  /** Takes back the decisions on the path and on its parts. */
+  retract(path: string): void;
+  /** Makes several changes as one step. */
+  apply(changes: readonly Change[]): void;
+  readonly canUndo: boolean;
+  readonly canRedo: boolean;
+  /** Both return whether there was a step to take. */
+  undo(): boolean;
+  redo(): boolean;
+  /** Calls the listener after each step, and returns a function that ends the subscription. Needs no `this`. */
+  readonly subscribe: (listener: (event: ChangeEvent) => void) => () => void;
+  /** Needs no `this`. */
+  readonly getSnapshot: () => Snapshot;
+
+  /** The values that still lead to a valid product. Defaults and assignments count as changeable, decisions as fixed. */
+  options(path: string, options?: OptionsOptions): Option[];
+  whyNot(path: string, value: PlainValue, options?: OptionsOptions): WhyNot;
+  /** The smallest ways to clear all conflicts, best first. Pass one's `changes` to `apply`. */
+  repairs(options?: Budget & { readonly most?: number }): Repair[];
+  /** Decides what is open, as one step, keeping as many defaults as possible. */
+  complete(options?: Budget): CompletionResult;
+  /** The generator's own result says whether the solver may have missed products. */
+  solutions(options?: Budget & { readonly keepDefaults?: boolean }): Generator<Product, "exhausted" | "unknown">;
+  /** Whether the expression is true in every product that the decisions allow. */
+  prove(expression: string, options?: Budget & { readonly language?: "ivml" | "ocl" }): Proof;
+  analyze(options?: Budget & { readonly onProgress?: (progress: Progress) => void }): Analysis;
+  /**
+   * Explains a finding of `analyze`: given a path, why it is dead, core or false-optional; given a location, why that
+   * constraint is redundant; given nothing, why the model is void.
+   */
+  explain(
+    subject?: string | { readonly file: string; readonly line: number; readonly column?: number },
+    options?: Budget,
+  ): Cause[];
+
+  /** The decisions as a JSON document. */
+  save(): string;
+  /**
+   * Replaces all decisions, as one step, with those of a saved document or a FeatureIDE configuration.
+   * `file` names it in errors; ending in `.config`, it marks FeatureIDE's plain list of features.
+   */
+  restore(content: FileContent, file?: string): { readonly dropped: readonly DroppedDecision[] };
+  /** A project that imports the model and resolves to the same values. */
+  toIvml(projectName?: string): string;
+  /** The constraints and decisions as a CNF, with the variables' names in comments. */
+  toDimacs(): string;
+}

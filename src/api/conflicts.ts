@@ -1,0 +1,53 @@
+/** A conflict is plain, JSON-safe data. */
+import type { Location } from "../../model/source.js";
+import type { PlainValue, ValueState } from "./values.js";
+
+/** Something that a person wrote or chose. */
+export interface Cause {
+  readonly kind: "constraint" | "default" | "assignment" | "decision" | "freeze";
+  readonly project: string;
+  /** For a decision, the declaration of what was decided. */
+  readonly location: Location;
+  readonly text: string;
+  /** `text` is a sentence and not source text, as for a decision or a rule of a feature tree. */
+  readonly described?: boolean;
+  /** The name of a Constraint variable, an invariant or a restricted type. */
+  readonly name?: string;
+  /** What it gives a value to; for a constraint, the instance that it is about. */
+  readonly path?: string;
+  readonly value?: PlainValue;
+}
+
+export interface InvolvedVariable {
+  readonly path: string;
+  /** Absent if it has no value. */
+  readonly value?: PlainValue;
+  readonly state: ValueState;
+  /** What gave it the value. */
+  readonly origin?: Cause;
+}
+
+export interface Conflict {
+  /** The same for the same conflict, in any run. */
+  readonly id: string;
+  readonly kind: "constraint" | "default" | "reassignment" | "frozen" | "unsatisfiable";
+  readonly message: string;
+  readonly location: Location;
+  /** The constraint, default, assignment or decision that failed. For `unsatisfiable`, the first of the causes. */
+  readonly constraint: Cause;
+  /** The part of it that is false or cannot be evaluated. */
+  readonly failing: { readonly text: string; readonly location: Location };
+  /** The evaluation error, if that is why it failed. */
+  readonly error?: { readonly code: string; readonly message: string };
+  /** What the failing assignment, default or decision contradicts. */
+  readonly contradicts?: Cause;
+  readonly variables: readonly InvolvedVariable[];
+  readonly causes: readonly Cause[];
+  /** For `unsatisfiable`: whether no product exists at all, or only none with the current values. */
+  readonly fault?: "model" | "values";
+}
+
+export type UnwordedConflict = Omit<Conflict, "message">;
+
+/** Words a conflict, given the standard message. */
+export type Wording = (conflict: UnwordedConflict, standard: string) => string;

@@ -1,0 +1,235 @@
+/**
+ * Unfolds a feature tree: imported models are put in where they are referred to, and a feature with a cardinality gets
+ * its copies. The result is the list of features that a configuration decides about.
+ */
+import type { DiagnosticList } from "../../../model/diagnostics.js";
+import { beyondLimit, type Limits } from "../../../model/limits.js";
+import type { Span } from "../../../model/source.js";
+import { didYouMean } from "../../../model/suggestion.js";
+import type { FeatureImport, FeatureModel, FeatureNode, Group } from "./feature-model.js";
+
+/** The whole model, or one copy of a feature. Inside a copy, names mean the features of that copy. */
+export interface Region {
+  readonly outer?: Region;
+  /** The feature that is selected when this copy is there. */
+  readonly copy?: Occurrence;
+  /** By the name that constraints use. */
+  readonly features: Map<string, Occurrence>;
+  readonly copied: Occurrence[];
+}
+
+export interface Occurrence {
+  /** The name of its variable, such as `Wheel[2].Tyre`. */
+  readonly name: string;
+  readonly node: FeatureNode;
+  readonly parent?: Occurrence;
+  readonly kind: Group["kind"];
+  readonly groups: { readonly group: Group; readonly members: Occurrence[] }[];
+  /** For a feature with a cardinality, which itself stands for "at least one". */
+  copies?: Region[];
+}
+
+/** A model file in one place of the tree. Its names get the prefix, and its constraints hold if its root is selected. */
+interface Unit {
+  readonly model: FeatureModel;
+  readonly prefix: string;
+  readonly importer?: Unit;
+  rootName?: string;
+}
+
+export interface ExpansionInput {
+  readonly limits: Limits;
+  readonly diagnostics: DiagnosticList;
+  readonly imported: (wanted: FeatureImport) => FeatureModel | undefined;
+}
+
+/** `[n..*]` gets this many copies more than it needs. */
+const SPARE_COPIES = 3;
+/** The copies may take up this share of the limit on variables. */
+const SHARE_OF_COPIES = 1 / 60;
+
+class TooManyCopies extends Error {}
+
+function findNode(root: FeatureNode, name: string): FeatureNode | undefined {
+  const pending = [root];
+  for (const node of pending) {
+    if (node.name.text === name) return node;
+    for (const group of node.groups) for (const child of group.children) pending.push(child);
+  }
+  return undefined;
+}
+
+export class Expansion {
+  readonly top: Region = { features: new Map(), copied: [] };
+  /** Parents come before their children. */
+  readonly occurrences: Occurrence[] = [];
+  readonly units = new Map<string, Unit>();
+  /** The features with fewer copies than their cardinality allows, and their number of copies. */
+  readonly bounded = new Map<Span, number>();
+  private readonly pending: (() => void)[] = [];
+  private featuresInCopies = 0;
+
+  /** No feature gets more than `mostCopies`, unless its lower bound says so. */
+  constructor(
+    model: FeatureModel,
+    private readonly input: ExpansionInput,
+    private readonly mostCopies: number,
+  ) {
+    this.add(model.root, this.enter({ model, prefix: "" }), this.top, undefined, "mandatory");
+    while (this.pending.length > 0) this.pending.pop()!();
+  }
+
+  private enter(unit: Unit): Unit {
+    if (this.units.has(unit.prefix)) return this.units.get(unit.prefix)!;
+    this.units.set(unit.prefix, unit);
+    unit.model.imports.forEach(this.input.imported);
+    return unit;
+  }
+
+  /** Follows `alias.Feature` into the imported model. */
+  private resolve(node: FeatureNode, unit: Unit): [FeatureNode, Unit] | undefined {
+    const { text, span } = node.name;
+    if (node.path.length === 1) return [node, unit];
+    const wanted = unit.model.imports.find(({ alias }) => text.startsWith(`${alias}.`));
+    const hint = didYouMean(
+      node.path[0],
+      unit.model.imports.map(({ alias }) => alias),
+    );
+    if (!wanted)
+      return this.fail(
+        "unknown-import",
+        `no import is called '${node.path[0]}'${hint}; a name with a dot needs double quotes`,
+        span,
+      );
+    const model = this.input.imported(wanted);
+    if (!model) return undefined;
+    let depth = 0;
+    for (let outer: Unit | undefined = unit; outer; outer = outer.importer, depth++) {
+      if (outer.model === model) return this.fail("self-import", "this model would contain itself", span);
+    }
+    if (depth >= this.input.limits.importDepth)
+      return this.fail("limit", beyondLimit("this chain of imports", this.input.limits, "importDepth"), span);
+    const name = text.slice(wanted.alias.length + 1);
+    const found = findNode(model.root, name);
+    if (!found)
+      return this.fail(
+        "unknown-name",
+        `'${wanted.alias}' has no feature '${name}'${didYouMean(name, [model.root.name.text])}`,
+        span,
+      );
+    const inner = this.enter({ model, prefix: `${unit.prefix}${wanted.alias}.`, importer: unit });
+    inner.rootName ??= inner.prefix + name;
+    if (node.groups.length > 0)
+      this.fail("syntax", "an imported feature gets its groups from its own file", node.groups[0].span);
+    return this.resolve(
+      {
+        ...found,
+        cardinality: node.cardinality ?? found.cardinality,
+        attributes: new Map([...found.attributes, ...node.attributes]),
+      },
+      inner,
+    );
+  }
+
+  private add(
+    written: FeatureNode,
+    from: Unit,
+    region: Region,
+    parent: Occurrence | undefined,
+    kind: Group["kind"],
+  ): Occurrence | undefined {
+    const resolved = this.resolve(written, from);
+    if (!resolved) return undefined;
+    const [node, unit] = resolved;
+    const name = unit.prefix + node.name.text;
+    const optional = kind === "mandatory" && !!parent && node.cardinality?.low === 0;
+    const occurrence = this.record({
+      name: region.copy ? `${region.copy.name}.${name}` : name,
+      node,
+      parent,
+      kind: optional ? "optional" : kind,
+      groups: [],
+    });
+    if (!occurrence) return undefined;
+    if (region.copy) this.countCopy();
+    region.features.set(name, occurrence);
+    if (node.cardinality && node.cardinality.high > 1) this.addCopies(occurrence, name, unit, region);
+    else this.addGroups(occurrence, unit, region);
+    return occurrence;
+  }
+
+  private addCopies(original: Occurrence, name: string, unit: Unit, outer: Region): void {
+    const { node } = original;
+    const { low, high } = node.cardinality!;
+    const { limits } = this.input;
+    const wanted = high === Infinity ? low + SPARE_COPIES : high;
+    const count = Math.min(wanted, Math.max(low, this.mostCopies));
+    if (wanted > limits.featureCardinality)
+      return this.fail("limit", beyondLimit("this cardinality", limits, "featureCardinality"), node.name.span);
+    if (count < high) this.bounded.set(node.name.span, count);
+    outer.copied.push(original);
+    original.copies = [];
+    for (let number = 1; number <= count; number++) {
+      const kind = number <= Math.max(low, 1) ? "mandatory" : "optional";
+      const copy = this.record({ name: `${original.name}[${number}]`, node, parent: original, kind, groups: [] });
+      if (!copy) return;
+      this.countCopy();
+      const region: Region = { outer, copy, features: new Map([[name, copy]]), copied: [] };
+      original.copies.push(region);
+      this.addGroups(copy, unit, region);
+    }
+  }
+
+  private addGroups(parent: Occurrence, unit: Unit, region: Region): void {
+    const work = parent.node.groups.flatMap((group) => {
+      const members: Occurrence[] = [];
+      parent.groups.push({ group, members });
+      if (group.children.length === 0)
+        this.fail("syntax", "this group has no features; indent them under it", group.span);
+      return group.children.map((child) => (): void => {
+        const member = this.add(child, unit, region, parent, group.kind);
+        if (member) members.push(member);
+      });
+    });
+    for (const step of work.reverse()) this.pending.push(step);
+  }
+
+  private countCopy(): void {
+    if (++this.featuresInCopies > this.input.limits.variables * SHARE_OF_COPIES && this.mostCopies > 1)
+      throw new TooManyCopies();
+  }
+
+  private record(occurrence: Occurrence): Occurrence | undefined {
+    const { limits } = this.input;
+    if (this.occurrences.push(occurrence) <= limits.variables / 2) return occurrence;
+    this.pending.length = 0;
+    return this.fail(
+      "limit",
+      beyondLimit("the size of the feature tree", limits, "variables"),
+      occurrence.node.name.span,
+    );
+  }
+
+  private fail(code: string, message: string, span: Span): undefined {
+    this.input.diagnostics.error(code, message, span);
+  }
+}
+
+/** Nested cardinalities multiply, so where the tree would grow too large, each feature gets fewer copies. */
+export function expand(model: FeatureModel, input: ExpansionInput): Expansion {
+  for (let mostCopies = input.limits.featureCardinality; ; mostCopies = Math.ceil(mostCopies / 2)) {
+    try {
+      const expansion = new Expansion(model, input, mostCopies);
+      for (const [span, count] of expansion.bounded) {
+        input.diagnostics.warning(
+          "bounded-cardinality",
+          `products with more than ${count} of this feature are left out`,
+          span,
+        );
+      }
+      return expansion;
+    } catch (error) {
+      if (!(error instanceof TooManyCopies)) throw error;
+    }
+  }
+}
