@@ -4,6 +4,7 @@ import { ResolventError } from "../../model/diagnostics.js";
 import type { ExpressionOf } from "../../model/expression.js";
 import { baseOf, collectionOf, NULL, targetOf, typeDistance, type Type } from "../../model/types.js";
 import { valuesOf } from "../state/equality.js";
+import { openTypeOf } from "../state/open-types.js";
 import { fromPlain, toPlain } from "../state/plain-values.js";
 import { dynamicType } from "../state/runtime-type.js";
 import { Collection, Reference, Undefined, type Frame, type Item, type Value } from "../state/values.js";
@@ -19,11 +20,8 @@ function argumentType(item: Item, declared: Type, evaluation: Evaluation): Type 
   return value === null || value instanceof Undefined ? base : dynamicType(value, evaluation);
 }
 
-/** The case whose parameters are nearest to the arguments; on a tie, the one that was bound statically. */
-export function dispatch(call: ExpressionOf<"call">, args: readonly Item[], evaluation: Evaluation): Operation {
-  const bound = call.operation;
-  if (bound.cases.length === 1) return bound;
-  const types = bound.parameters.map(({ type }, i) => argumentType(args[i], call.args[i]?.type ?? type, evaluation));
+/** The case whose parameters are nearest to the types; on a tie, the one that was bound statically. */
+function nearestCase(bound: Operation, types: readonly Type[], evaluation: Evaluation): Operation {
   let best = bound;
   let least = Infinity;
   for (const candidate of bound.cases) {
@@ -33,6 +31,38 @@ export function dispatch(call: ExpressionOf<"call">, args: readonly Item[], eval
     if (distance < least) [best, least] = [candidate, distance];
   }
   return best;
+}
+
+function argumentTypes(call: ExpressionOf<"call">, args: readonly Item[], evaluation: Evaluation): Type[] {
+  return call.operation.parameters.map(({ type }, i) => argumentType(args[i], call.args[i]?.type ?? type, evaluation));
+}
+
+/** The case for the types that the arguments have at present. */
+export function dispatch(call: ExpressionOf<"call">, args: readonly Item[], evaluation: Evaluation): Operation {
+  const bound = call.operation;
+  return bound.cases.length === 1 ? bound : nearestCase(bound, argumentTypes(call, args, evaluation), evaluation);
+}
+
+/** Like `dispatch`, but undefined while the choice depends on the type of a compound that has no value yet. */
+function certainCase(call: ExpressionOf<"call">, args: readonly Item[], evaluation: Evaluation): Operation | Undefined {
+  const bound = call.operation;
+  if (bound.cases.length === 1) return bound;
+  const types = argumentTypes(call, args, evaluation);
+  const from = (position: number): Operation | Undefined => {
+    if (position === types.length) return nearestCase(bound, types, evaluation);
+    const open = targetOf(types[position]).kind === "compound" && openTypeOf(args[position], evaluation);
+    if (!open) return from(position + 1);
+    let agreed: Operation | undefined;
+    for (const type of open.types) {
+      evaluation.store.spend(1, call.span);
+      types[position] = type;
+      const chosen = from(position + 1);
+      if (chosen instanceof Undefined) return chosen;
+      if (chosen !== (agreed ??= chosen)) return open.cell.missing;
+    }
+    return agreed!;
+  };
+  return from(0);
 }
 
 /** A case may take by reference what the bound operation takes by value. */
@@ -69,7 +99,8 @@ export function compileArguments(call: ExpressionOf<"call">): Code<{ operation: 
       if (item instanceof Undefined && call.args[i]?.kind !== "local") return item;
       frame.push(item);
     }
-    const operation = dispatch(call, frame, evaluation);
+    const operation = certainCase(call, frame, evaluation);
+    if (operation instanceof Undefined) return operation;
     if (operation === call.operation) return { operation, frame };
     return {
       operation,

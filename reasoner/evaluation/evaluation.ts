@@ -7,6 +7,7 @@ import { ANY, elementOf, slotWithDefault, type Type } from "../../model/types.js
 import { annotationDeclaration, annotationDefault } from "../state/annotations.js";
 import { Cell } from "../state/cell.js";
 import { equal } from "../state/equality.js";
+import { openTypeOf } from "../state/open-types.js";
 import type { Reader } from "../state/reader.js";
 import type { Note } from "../state/rule.js";
 import { valueConforms } from "../state/runtime-type.js";
@@ -102,8 +103,11 @@ export class Evaluation implements Reader {
   }
 
   slotOf(compound: Compound, name: string): Item {
-    if (!compound.type.slots.has(name))
+    if (!compound.type.slots.has(name)) {
+      const open = openTypeOf(compound, this);
+      if (open?.types.some(({ slots }) => slots.has(name))) return open.cell.missing;
       return new Undefined("wrong-type", `${compound.type.name} has no slot '${name}'`);
+    }
     if (compound instanceof Instance) return compound.cell.slot(name);
     const given = compound.slots.get(name);
     if (given !== undefined && !(given instanceof Undefined)) return given;

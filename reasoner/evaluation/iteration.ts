@@ -1,6 +1,7 @@
 /** Iterator calls: opens the container, binds the variables, and hands the rest to the table of iterators. */
 import type { ExpressionOf, Local } from "../../model/expression.js";
 import { baseOf, conforms, elementOf, targetOf, typeName, type Type } from "../../model/types.js";
+import { hasType, openTypeOf } from "../state/open-types.js";
 import { valueConforms } from "../state/runtime-type.js";
 import { Collection, Reference, Undefined, type Item, type Value } from "../state/values.js";
 import { firstReason, referenceTo, valueCode, type Code, type Compiler } from "./compile.js";
@@ -34,7 +35,8 @@ export function binder(
   return (item, evaluation) => {
     const value = evaluation.load(item);
     if (narrows && !valueConforms(evaluation.follow(value), targetOf(type), evaluation)) {
-      return new Undefined("wrong-type", `an element is not a ${typeName(type)}`);
+      const fits = openTypeOf(value, evaluation) && hasType(value, type, false, evaluation);
+      if (fits !== true) return fits || new Undefined("wrong-type", `an element is not a ${typeName(type)}`);
     }
     if (value instanceof Reference) return wanted ? value : value.target;
     return wanted ? referenceTo(item) : item;

@@ -10,6 +10,7 @@ import {
   type CompoundType,
 } from "../../../model/types.js";
 import { distinct, equal, keyOf, valuesOf, type Key } from "../../state/equality.js";
+import { hasType } from "../../state/open-types.js";
 import { valueConforms } from "../../state/runtime-type.js";
 import {
   Collection,
@@ -21,9 +22,9 @@ import {
   type Value,
 } from "../../state/values.js";
 import { firstReason } from "../compile.js";
+import { mean, product, sum } from "../decimals.js";
 import type { Evaluation } from "../evaluation.js";
 import type { Implementation, Site } from "./apply.js";
-import { hasType } from "./general.js";
 
 type WithValue = [Collection, Value];
 type Two = [Collection, Collection];
@@ -117,9 +118,6 @@ const aggregate =
     return other === undefined ? compute(values as number[]) : firstReason(undefined, other);
   };
 
-const sum = (numbers: number[]): number => numbers.reduce((total, value) => total + value, 0);
-const mean = (numbers: number[]): number => (numbers.length === 0 ? 0 : sum(numbers) / numbers.length);
-
 export function leavesOf(items: readonly Item[], evaluation: Evaluation, leaves: Item[] = []): Item[] | Undefined {
   for (const item of items) {
     const value = evaluation.load(item);
@@ -141,9 +139,13 @@ const byType =
   ([{ kind, items }, { type }]: [Collection, TypeValue], evaluation: Evaluation): Value => {
     const values = valuesOf(items, evaluation);
     if (values instanceof Undefined) return values;
-    return new Collection(
-      kind,
-      items.filter((_, i) => hasType(values[i], type, exactly, evaluation) === keep),
+    const results = values.map((value) => hasType(value, type, exactly, evaluation));
+    return (
+      results.find((result) => result instanceof Undefined) ??
+      new Collection(
+        kind,
+        items.filter((_, i) => results[i] === keep),
+      )
     );
   };
 
@@ -209,7 +211,7 @@ export const COLLECTION_OPERATIONS: Record<CollectionOperationId, Implementation
   includesAll: (pair: Two, evaluation) => keyed(pair, evaluation, (left, right) => right.every(within(left))),
   excludesAll: (pair: Two, evaluation) => keyed(pair, evaluation, (left, right) => !right.some(within(left))),
   sum: aggregate(sum),
-  product: aggregate((numbers) => numbers.reduce((total, value) => total * value, 1)),
+  product: aggregate(product),
   integerAverage: aggregate((numbers) => Math.trunc(mean(numbers))),
   average: aggregate(mean),
   least: aggregate((numbers) => (numbers.length > 0 ? numbers.reduce((a, b) => Math.min(a, b)) : EMPTY)),

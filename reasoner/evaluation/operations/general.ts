@@ -1,8 +1,9 @@
 /** Operations on any value, on Booleans, on enums and on types. */
 import type { GeneralOperationId } from "../../../model/operations/signatures.js";
-import { conforms, EnumLiteral, sameType, targetOf, typeName, type Type } from "../../../model/types.js";
+import { EnumLiteral, targetOf, typeName } from "../../../model/types.js";
 import { equal } from "../../state/equality.js";
 import { allInstances, allObjects, isGiven } from "../../state/instances.js";
+import { hasType, openTypeOf } from "../../state/open-types.js";
 import { dynamicType } from "../../state/runtime-type.js";
 import { Collection, Instance, TypeValue, Undefined, type Reference, type Value } from "../../state/values.js";
 import type { Evaluation } from "../evaluation.js";
@@ -21,15 +22,9 @@ export function compare(a: Comparable, b: Comparable, { locale }: Evaluation): n
 
 type Pair = [Comparable, Comparable];
 
-/** Tests the type of a value; a reference is tested by its target. */
-export function hasType(value: Value, type: Type, exactly: boolean, evaluation: Evaluation, declared?: Type): boolean {
-  const actual = targetOf(dynamicType(value, evaluation, declared));
-  return actual.kind !== "null" && (exactly ? sameType : conforms)(actual, targetOf(type));
-}
-
 const typeTest =
   (exactly: boolean) =>
-  ([value, { type }]: [Value, TypeValue], evaluation: Evaluation, site: Site): boolean =>
+  ([value, { type }]: [Value, TypeValue], evaluation: Evaluation, site: Site): Value =>
     hasType(value, type, exactly, evaluation, site.args?.[0].type);
 
 function isDefined(value: Value, evaluation: Evaluation): boolean {
@@ -73,14 +68,17 @@ export const GENERAL_OPERATIONS: Record<GeneralOperationId, Implementation> = {
     if (value instanceof Undefined && value.isError) return value;
     return new Collection("set", value === null || value instanceof Undefined ? [] : [value]);
   },
-  typeOf: ([value]: Value[], evaluation, site) =>
-    new TypeValue(targetOf(dynamicType(value, evaluation, site.args?.[0].type))),
+  typeOf: ([value]: Value[], evaluation, site) => {
+    const open = openTypeOf(value, evaluation);
+    if (open) return open.types.length === 1 ? new TypeValue(open.types[0]) : open.cell.missing;
+    return new TypeValue(targetOf(dynamicType(value, evaluation, site.args?.[0].type)));
+  },
   isTypeOf: typeTest(true),
   isKindOf: typeTest(false),
-  asType: ([value, { type }]: [Value, TypeValue], evaluation) =>
-    hasType(value, type, false, evaluation)
-      ? value
-      : new Undefined("no-result", `the value is not a ${typeName(type)}`),
+  asType: ([value, { type }]: [Value, TypeValue], evaluation) => {
+    const fits = hasType(value, type, false, evaluation);
+    return fits === true ? value : fits || new Undefined("no-result", `the value is not a ${typeName(type)}`);
+  },
   // Values are copied whenever they are stored, and a configuration never gains variables.
   copy: ([value]: Value[]) => value,
   locale: (_, evaluation) => evaluation.locale,

@@ -1,5 +1,6 @@
 import type { NumberOperationId } from "../../../model/operations/signatures.js";
 import { Undefined } from "../../state/values.js";
+import { add, divide, multiply, remainder } from "../decimals.js";
 import type { Implementation } from "./apply.js";
 
 const BY_ZERO = new Undefined("division-by-zero", "division by zero");
@@ -10,12 +11,12 @@ function realText(value: number): string {
 }
 
 export const NUMBER_OPERATIONS: Record<NumberOperationId, Implementation> = {
-  plus: ([a, b]: number[]) => a + b,
-  minus: ([a, b]: number[]) => a - b,
-  times: ([a, b]: number[]) => a * b,
-  divide: ([a, b]: number[]) => (b === 0 ? BY_ZERO : a / b),
+  plus: ([a, b]: number[]) => add(a, b),
+  minus: ([a, b]: number[]) => add(a, -b),
+  times: ([a, b]: number[]) => multiply(a, b),
+  divide: ([a, b]: number[]) => (b === 0 ? BY_ZERO : divide(a, b)),
   div: ([a, b]: number[]) => (b === 0 ? BY_ZERO : (a - (a % b)) / b),
-  mod: ([a, b]: number[]) => (b === 0 ? BY_ZERO : a % b),
+  mod: ([a, b]: number[]) => (b === 0 ? BY_ZERO : remainder(a, b)),
   negate: ([a]: number[]) => -a,
   abs: ([a]: number[]) => Math.abs(a),
   floor: ([a]: number[]) => Math.floor(a),
