@@ -37,14 +37,8 @@ function argumentTypes(call: ExpressionOf<"call">, args: readonly Item[], evalua
   return call.operation.parameters.map(({ type }, i) => argumentType(args[i], call.args[i]?.type ?? type, evaluation));
 }
 
-/** The case for the types that the arguments have at present. */
-export function dispatch(call: ExpressionOf<"call">, args: readonly Item[], evaluation: Evaluation): Operation {
-  const bound = call.operation;
-  return bound.cases.length === 1 ? bound : nearestCase(bound, argumentTypes(call, args, evaluation), evaluation);
-}
-
-/** Like `dispatch`, but undefined while the choice depends on the type of a compound that has no value yet. */
-function certainCase(call: ExpressionOf<"call">, args: readonly Item[], evaluation: Evaluation): Operation | Undefined {
+/** The case for the arguments; undefined while the choice depends on the type of a compound that has no value yet. */
+export function certainCase(call: ExpressionOf<"call">, args: readonly Item[], evaluation: Evaluation): Operation | Undefined {
   const bound = call.operation;
   if (bound.cases.length === 1) return bound;
   const types = argumentTypes(call, args, evaluation);

@@ -135,6 +135,11 @@ function containsAssignment(expression: Expression): boolean {
   return anywhere(expression, partsOf, (part) => part.kind === "assign");
 }
 
+/** Whether it can assign anything but a local. */
+export function assignsCells(expression: Expression): boolean {
+  return anywhere(expression, partsOf, (part) => part.kind === "assign" && part.target.kind !== "local");
+}
+
 /** A quick look that settles the many constraints of a feature model. */
 function isPropositional(expression: Expression): boolean {
   if (expression.kind === "implies")

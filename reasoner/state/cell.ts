@@ -70,6 +70,11 @@ export class Cell {
     return this.child("annotation", name, `@${name}`);
   }
 
+  /** Every slot, element and annotation that has been mentioned, whether the present value has it or not. */
+  get parts(): Iterable<Cell> {
+    return this.children?.values() ?? [];
+  }
+
   /** This cell or, for an element, the container that has a name. */
   get named(): Cell {
     return this.kind === "element" ? this.parent!.named : this;

@@ -58,6 +58,11 @@ class Habitat {
 
 const habitats = new WeakMap<CompoundType, Habitat>();
 
+export function habitatOf(wanted: CompoundType, model: TypedModel): Habitat {
+  if (!habitats.has(wanted)) habitats.set(wanted, new Habitat(model, wanted));
+  return habitats.get(wanted)!;
+}
+
 /** `judge` says whether a cell belongs to the result, and whether to look inside it. */
 function search(
   type: Type,
@@ -66,8 +71,7 @@ function search(
 ): Collection {
   const wanted = baseOf(type);
   if (wanted.kind !== "compound") return new Collection("set", []);
-  let habitat = habitats.get(wanted);
-  if (!habitat) habitats.set(wanted, (habitat = new Habitat(reader.store.model, wanted)));
+  const habitat = habitatOf(wanted, reader.store.model);
   const found: Reference[] = [];
   const visit = (cell: Cell, declared: Type): void => {
     const verdict = judge(cell, declared);
