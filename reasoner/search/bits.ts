@@ -1,5 +1,5 @@
 /** Integers as two's complement bit vectors, lowest bit first. Each result is as wide as its range needs. */
-import { FALSE, not, TRUE, type Circuit, type Literal } from "./circuit.js";
+import { FALSE, not, possibleCases, rangeOf, TRUE, type Addend, type Circuit, type Literal } from "./circuit.js";
 
 export class Bits {
   constructor(
@@ -91,6 +91,19 @@ export function total(circuit: Circuit, terms: readonly Bits[]): Bits {
 export function select(circuit: Circuit, cases: readonly (readonly [Literal, Bits])[]): Bits {
   const [low, high] = [least(cases.map(([, { low }]) => low)), greatest(cases.map(([, { high }]) => high))];
   return build(low, high, (i) => circuit.any(cases.map(([when, vector]) => circuit.and(when, vector.at(i)))));
+}
+
+/** Each addend counts from its least weight, so that weights which share no bit need no adder. */
+export function sumBits(circuit: Circuit, addends: readonly Addend[]): Bits {
+  const open = addends.map(possibleCases);
+  const terms = open.map((addend) => {
+    const { low, high } = rangeOf([addend]);
+    const hasBit = (weight: bigint, i: number): boolean => (((weight - low) >> BigInt(i)) & 1n) === 1n;
+    return build(0n, high - low, (i) =>
+      circuit.any(addend.filter(({ weight }) => hasBit(weight, i)).map(({ literal }) => literal)),
+    );
+  });
+  return plus(circuit, total(circuit, terms), constantBits(rangeOf(open).low));
 }
 
 export function choose(circuit: Circuit, condition: Literal, then: Bits, otherwise: Bits): Bits {

@@ -20,6 +20,9 @@ export type WholeGate =
   | { readonly kind: "linear"; readonly addends: readonly Addend[]; readonly bound: bigint }
   | { readonly kind: "table"; readonly columns: readonly (readonly Literal[])[]; readonly cells: Int32Array };
 
+export type LinearGate = Extract<WholeGate, { kind: "linear" }>;
+export type TableGate = Extract<WholeGate, { kind: "table" }>;
+
 export class Circuit {
   /** By node; an input has none. */
   readonly operands: (readonly Literal[] | undefined)[] = [undefined];
@@ -46,10 +49,20 @@ export class Circuit {
     return literals;
   }
 
-  /** Whether the sum is at most the bound. */
+  /** Whether the sum is at most the bound. The gate keeps only the addends that can vary. */
   atMost(addends: readonly Addend[], bound: bigint): Literal {
-    const operands = addends.flatMap((addend) => addend.map(({ literal }) => literal));
-    return this.wholeGate({ kind: "linear", addends, bound }, operands);
+    const varying: Addend[] = [];
+    let rest = bound;
+    for (const addend of addends) {
+      const open = possibleCases(addend);
+      const { low, high } = rangeOf([open]);
+      if (low === high) rest -= low;
+      else varying.push(open);
+    }
+    const { low, high } = rangeOf(varying);
+    if (high <= rest || low > rest) return high <= rest ? TRUE : FALSE;
+    const operands = varying.flatMap((addend) => addend.map(({ literal }) => literal));
+    return this.wholeGate({ kind: "linear", addends: varying, bound: rest }, operands);
   }
 
   /**
@@ -57,6 +70,7 @@ export class Circuit {
    * column or -1 for any. At most one literal of a column holds in any assignment.
    */
   table(columns: readonly (readonly Literal[])[], cells: Int32Array): Literal {
+    if (cells.length === 0) return FALSE;
     return this.wholeGate({ kind: "table", columns, cells }, columns.flat());
   }
 
@@ -117,18 +131,24 @@ export class Circuit {
 
   /** Computes the gates among the nodes from the inputs in `values`, where each is 0, 1 or EITHER. */
   simulate(nodes: Iterable<number>, values: Uint8Array): void {
-    for (const node of nodes) {
-      const operands = this.operands[node];
-      if (!operands) continue;
-      const isXor = this.xorGates.has(node);
-      let value = isXor ? 0 : 1;
-      for (const operand of operands) {
-        const given = valueIn(values, operand);
-        if (isXor) value = value === EITHER || given === EITHER ? EITHER : value ^ given;
-        else if (given !== 1 && (value = given) === 0) break;
-      }
-      values[node] = value;
+    for (const node of nodes) if (this.operands[node]) values[node] = this.evaluate(node, values);
+  }
+
+  /** The value of a gate, from those of its operands. */
+  evaluate(node: number, values: Uint8Array): number {
+    const operands = this.operands[node]!;
+    const whole = this.wholeGates.get(node);
+    if (whole) return whole.kind === "linear" ? linearValue(whole, values) : tableValue(whole, values);
+    if (operands.length === 2 && this.xorGates.has(node)) {
+      const [a, b] = [valueIn(values, operands[0]), valueIn(values, operands[1])];
+      return a === EITHER || b === EITHER ? EITHER : a ^ b;
     }
+    let value = 1;
+    for (let i = 0; i < operands.length && value !== 0; i++) {
+      const given = valueIn(values, operands[i]);
+      if (given !== 1) value = given;
+    }
+    return value;
   }
 
   private wholeGate(gate: WholeGate, operands: readonly Literal[]): Literal {
@@ -140,4 +160,62 @@ export class Circuit {
 export function valueIn(values: Uint8Array, literal: Literal): number {
   const value = values[literal >> 1];
   return value === EITHER ? EITHER : value ^ (literal & 1);
+}
+
+/** The addend that is the weight if the literal holds, and else zero. */
+export function weighted(literal: Literal, weight: bigint): Addend {
+  return [
+    { literal: not(literal), weight: 0n },
+    { literal, weight },
+  ];
+}
+
+/** The addend without the cases that constants rule out. */
+export function possibleCases(addend: Addend): Addend {
+  if (addend.every(({ literal }) => literal > TRUE)) return addend;
+  const certain = addend.find(({ literal }) => literal === TRUE);
+  return certain ? [certain] : addend.filter(({ literal }) => literal !== FALSE);
+}
+
+/** The sums of the least and of the greatest weights. */
+export function rangeOf(addends: readonly Addend[]): { low: bigint; high: bigint } {
+  let [low, high] = [0n, 0n];
+  for (const addend of addends) {
+    let least = addend[0]?.weight ?? 0n;
+    let greatest = least;
+    for (const { weight } of addend) {
+      if (weight < least) least = weight;
+      else if (weight > greatest) greatest = weight;
+    }
+    low += least;
+    high += greatest;
+  }
+  return { low, high };
+}
+
+function linearValue({ addends, bound }: LinearGate, values: Uint8Array): number {
+  let certain = 0n;
+  const open: Addend[] = [];
+  for (const addend of addends) {
+    const taken = addend.find(({ literal }) => valueIn(values, literal) === 1);
+    if (taken) certain += taken.weight;
+    else open.push(addend.filter(({ literal }) => valueIn(values, literal) === EITHER));
+  }
+  const { low, high } = rangeOf(open);
+  return certain + high <= bound ? 1 : certain + low > bound ? 0 : EITHER;
+}
+
+function tableValue({ columns, cells }: TableGate, values: Uint8Array): number {
+  let value = 0;
+  for (let start = 0; start < cells.length; start += columns.length) {
+    let row = 1;
+    for (let column = 0; column < columns.length && row !== 0; column++) {
+      const cell = cells[start + column];
+      const given = cell < 0 ? 1 : valueIn(values, columns[column][cell]);
+      if (given !== 1) row = given;
+    }
+    if (row === 1) return 1;
+    if (row === EITHER) value = EITHER;
+  }
+  return value;
 }

@@ -3,11 +3,19 @@
  * merged into the clause above it, and only the implication that is needed (Plaisted and Greenbaum).
  * Variables are numbered densely from 0; their literals are written like the circuit's.
  */
-import { FALSE, not, TRUE, type Circuit, type Literal } from "./circuit.js";
+import { FALSE, not, TRUE, type Circuit, type Literal, type WholeGate } from "./circuit.js";
+import { lowered } from "./lowering.js";
 
 interface ClauseSink {
   addVariable(node: number): void;
   addClause(literals: number[]): void;
+  /** Takes "exactly one of these" as it is. Without this method, domains become clauses. */
+  addDomain?(literals: number[]): void;
+  /**
+   * Takes "the guard implies the gate", or its negation, as it is; `mention` gives the clause literal of an operand.
+   * What it declines becomes clauses.
+   */
+  addWhole?(guard: number, gate: WholeGate, negated: boolean, mention: (operand: Literal) => number): boolean;
 }
 
 /** How many literals may be copied into each clause of a conjunction to spare it a variable. */
@@ -21,6 +29,8 @@ export class Cnf {
   private defined = new Uint8Array(0);
   private count = 0;
   private readonly merged = new Set<Literal>();
+  private readonly required = new Set<Literal>();
+  private readonly openDomains: (readonly Literal[])[] = [];
   private readonly undefinedGates: Literal[] = [];
 
   /** With `equivalent`, each gate's variable equals the gate, so that the number of solutions is kept. */
@@ -39,13 +49,26 @@ export class Cnf {
   /** A clause literal that implies the circuit's literal. */
   literal(literal: Literal): number {
     const result = this.mention(literal);
-    if (this.undefinedGates.length > 0) this.defineGates();
+    this.defineGates();
     return result;
   }
 
   require(literal: Literal): void {
-    this.emit([], literal, 0);
+    // What must hold anyway is split at any depth, since that copies nothing.
+    for (const parts = [literal]; parts.length > 0;) {
+      const part = parts.pop()!;
+      if (part & 1 || !this.isAnd(part)) this.emit([], part, 0);
+      else if (this.required.size < this.required.add(part).size) {
+        const operands = this.circuit.operands[part >> 1]!;
+        for (let i = operands.length - 1; i >= 0; i--) parts.push(operands[i]);
+      }
+    }
     this.defineGates();
+  }
+
+  /** Takes back the definition of a gate's literal, so that the next mention gives it to the sink again. */
+  forget(literal: Literal): void {
+    if (literal < this.defined.length) this.defined[literal] = 0;
   }
 
   private mention(literal: Literal): number {
@@ -57,8 +80,11 @@ export class Cnf {
       (this.defined = new Uint8Array(2 * size)).set(defined);
     }
     if (this.variables[node] === 0) {
-      this.variables[node] = ++this.count;
-      this.sink.addVariable(node);
+      const domain = this.circuit.domains.get(node);
+      if (domain) {
+        for (const value of domain) this.addVariable(value >> 1);
+        this.openDomains.push(domain);
+      } else this.addVariable(node);
       if (node === 0) this.sink.addClause([this.known(TRUE)]);
     }
     if (this.defined[literal] === 0 && this.circuit.operands[node]) {
@@ -69,20 +95,42 @@ export class Cnf {
     return 2 * (this.variables[node] - 1) + (literal & 1);
   }
 
+  private addVariable(node: number): void {
+    this.variables[node] = ++this.count;
+    this.sink.addVariable(node);
+  }
+
   private defineGates(): void {
-    for (let gate = this.undefinedGates.pop(); gate !== undefined; gate = this.undefinedGates.pop()) {
-      this.emit([not(this.known(gate))], gate, 0);
+    while (this.openDomains.length > 0 || this.undefinedGates.length > 0) {
+      if (this.openDomains.length > 0) this.defineDomain(this.openDomains.pop()!);
+      else this.defineGate(this.undefinedGates.pop()!);
     }
   }
 
+  private defineDomain(domain: readonly Literal[]): void {
+    const literals = domain.map((value) => this.known(value));
+    if (this.sink.addDomain) return this.sink.addDomain(literals);
+    this.sink.addClause(literals);
+    this.emit([], not(this.circuit.atLeast(2, domain)), 0);
+  }
+
+  private defineGate(gate: Literal): void {
+    const guard = this.known(gate);
+    const whole = this.circuit.wholeGates.get(gate >> 1);
+    if (!whole) this.emit([not(guard)], gate, 0);
+    else if (!this.sink.addWhole?.(guard, whole, (gate & 1) === 1, (operand) => this.mention(operand)))
+      this.emit([not(guard)], lowered(this.circuit, whole, (gate & 1) === 1), 0);
+  }
+
   private isAnd(literal: Literal): boolean {
-    return this.circuit.operands[literal >> 1] !== undefined && !this.circuit.xorGates.has(literal >> 1);
+    const { operands, xorGates, wholeGates } = this.circuit;
+    return operands[literal >> 1] !== undefined && !xorGates.has(literal >> 1) && !wholeGates.has(literal >> 1);
   }
 
   /** Adds clauses that say: one of `others` is true, or the literal is. */
   private emit(others: readonly number[], literal: Literal, depth: number): void {
     if (literal === TRUE) return;
-    const operands = this.circuit.operands[literal >> 1];
+    const operands = this.circuit.wholeGates.has(literal >> 1) ? undefined : this.circuit.operands[literal >> 1];
     if (!operands || depth > DEEPEST_MERGE || (depth > 0 && operands.length > 2 && !this.isFirstUse(literal))) {
       this.sink.addClause(literal === FALSE ? [...others] : [...others, this.mention(literal)]);
     } else if (!this.isAnd(literal)) {

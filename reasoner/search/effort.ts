@@ -32,6 +32,15 @@ export class Effort {
     return this.deadline - Date.now();
   }
 
+  get workLeft(): number {
+    return this.lastWork - this.work;
+  }
+
+  /** Whether the deadline has passed or a signal has come. */
+  get isCancelled(): boolean {
+    return this.timeLeft <= 0 || this.signals.some(({ aborted }) => aborted);
+  }
+
   /** Counts work, and throws once the search has to end. */
   spend(work = 0): void {
     this.work += work;

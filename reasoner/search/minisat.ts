@@ -1,6 +1,6 @@
 /** MiniSat, in the Emscripten (asm.js) build that logic-solver carries. Nothing is set up before the first `solve`. */
 import createModule, { type MiniSatModule } from "logic-solver/minisat.js";
-import { ResolventError } from "../../model/diagnostics.js";
+import { SearchError } from "./effort.js";
 import type { SatSolver } from "./sat-solver.js";
 
 /** Retired variables and their clauses pile up in a heap that cannot grow, so the solver is rebuilt after this many. */
@@ -77,7 +77,7 @@ export class MiniSat implements SatSolver {
       this.session = undefined;
       // Emscripten aborts by throwing a string, and a C++ exception arrives as a number.
       if (error instanceof Error) throw error;
-      throw new ResolventError("solver-memory", "the question is too large for MiniSat's fixed heap of 64 MiB");
+      throw new SearchError("solver-memory", "the question is too large for MiniSat's fixed heap of 64 MiB");
     }
   }
 }

@@ -1,104 +1,102 @@
 /**
  * Answers satisfiability questions about a circuit under a stack of assumptions. It keeps one solution and mends it
- * for each question; the SAT solver is asked only when mending gives up.
+ * for each question. The SAT solver is asked only when that has taken many conflicts.
  */
-import type { Circuit, Literal } from "./circuit.js";
-import { Cnf, toDimacs } from "./cnf.js";
-import { mend, type Outcome } from "./mender.js";
+import { Cdcl, NO_GOAL, type Outcome } from "./cdcl.js";
+import { not, type Circuit, type Literal } from "./circuit.js";
+import { Delegate } from "./delegate.js";
+import type { Effort } from "./effort.js";
+import { Formula } from "./formula.js";
 import { Propagator } from "./propagator.js";
-import type { SatSolver } from "./sat-solver.js";
+import { Solution } from "./solution.js";
+import { NO_REASON } from "./trail.js";
+import { Valuation } from "./valuation.js";
 
-export interface SearchHost {
-  readonly createSolver: () => SatSolver;
-  /** Called before each piece of work; it may throw to cancel. */
-  readonly tick: () => void;
+/** The levels from this one up have no solution. */
+interface Refutation {
+  readonly level: number;
+  readonly conflict: readonly number[];
+  /** An assumption that was false when it was made. It is then the conflict. */
+  readonly failed?: number;
 }
 
-/** The variables to flip in the kept solution to get another one. It stays good until one of them is disturbed. */
-interface Witness {
-  readonly flips: readonly number[];
-  checkedAt: number;
-}
-
-interface Level {
-  readonly literals: readonly Literal[];
-  readonly trailLength: number;
-  /** This level, with those below it, is known to have no solution. */
-  refuted: boolean;
-}
-
-const MOST_CONFLICTS = 200;
-const NO_LITERALS: readonly number[] = [];
-const NO_CLAUSES: readonly number[][] = [];
+/** The conflicts before the SAT solver is asked. Handing over a larger problem costs more, and lowering most. */
+const PATIENCE = { least: 300, perLiteral: 1 / 4, withWholeGates: 30_000 };
+const LONGEST_HINT = 64;
+const NO_HINTS: readonly number[] = [];
 
 export class Search {
   private readonly propagator = new Propagator();
-  private readonly cnf: Cnf;
-  private readonly levels: Level[] = [{ literals: [], trailLength: 0, refuted: false }];
-  /** By literal. It satisfies all clauses but `suspects`, and the trail up to `agreed`. */
-  private solution = new Uint8Array(64);
-  /** By literal; all zero between mendings. */
-  private preferred = new Uint8Array(64);
-  private suspects: number[][] = [];
-  private agreed = 0;
-  private readonly nodes: number[] = [];
-  /** By variable. */
-  private readonly witnesses: (Witness | undefined)[] = [];
-  private readonly disturbedAt: number[] = [];
-  private epoch = 0;
-  private clausesChangedAt = 0;
-  private solver: SatSolver | undefined;
-  private sentToSolver = 0;
+  private readonly solution = new Solution(this.propagator);
+  private readonly formula: Formula;
+  private readonly cdcl: Cdcl;
+  private readonly delegate: Delegate;
+  /** The assumptions of each level above 0. */
+  private readonly levels: (readonly Literal[])[] = [];
+  private refutation: Refutation | undefined;
 
   /** `start` gives, by node, the values from which the first solution is sought. */
   constructor(
     readonly circuit: Circuit,
-    private readonly host: SearchHost,
-    private readonly start?: Uint8Array,
+    readonly effort: Effort,
+    start?: Uint8Array,
   ) {
-    this.cnf = new Cnf(circuit, {
-      addVariable: (node) => this.addVariable(node),
-      addClause: (clause) => this.addClause(clause),
-    });
+    this.formula = new Formula(circuit, this.propagator, this.solution, start);
+    this.cdcl = new Cdcl(this.propagator, this.solution, effort);
+    this.delegate = new Delegate(circuit, effort);
   }
 
   get depth(): number {
-    return this.levels.length - 1;
+    return this.levels.length;
   }
 
-  /** Makes the literal hold for good. This drops all assumptions. */
+  /** Makes the literal hold for good. The assumptions stay. */
   require(literal: Literal): void {
-    this.popTo(0);
-    this.cnf.require(literal);
+    this.formula.cnf.require(literal);
+    this.delegate.require(literal);
   }
 
-  /** Adds the clauses for literals that will be asked about, since adding them one by one would void the witnesses. */
+  /** Names the literals that `isPossible` will be asked about, so that each solution can answer for many of them. */
   prepare(literals: readonly Literal[]): void {
-    for (const literal of literals) this.cnf.literal(literal);
+    for (const literal of literals) {
+      const known = this.formula.cnf.literal(literal);
+      this.solution.asked[known] = 1;
+    }
+  }
+
+  /** Stops propagating linear gates and tables that were only assumed, and are no longer. No other gate may use them. */
+  forget(gates: readonly Literal[]): void {
+    for (const gate of gates) this.formula.forget(gate);
   }
 
   push(literals: readonly Literal[]): void {
-    const { propagator } = this;
-    const assumed = literals.map((literal) => this.cnf.literal(literal));
-    this.top.refuted ||= !propagator.propagate();
-    const level = { literals, trailLength: propagator.trail.length, refuted: this.top.refuted };
-    this.levels.push(level);
-    level.refuted ||= !assumed.every((literal) => propagator.assign(literal)) || !propagator.propagate();
+    const { trail } = this.propagator;
+    const assumed = literals.map((literal) => this.formula.cnf.literal(literal));
+    this.propagate();
+    trail.openLevel();
+    const level = this.levels.push(literals);
+    for (let i = 0; i < assumed.length && !this.refutation; i++) {
+      const literal = assumed[i];
+      if (trail.assigned[literal ^ 1]) this.refutation = { level, conflict: [literal], failed: literal };
+      else if (!trail.assigned[literal]) trail.assign(literal, NO_REASON, level);
+    }
   }
 
   popTo(depth: number): void {
     if (depth >= this.depth) return;
-    const [{ trailLength }] = this.levels.splice(depth + 1);
-    this.propagator.backtrack(trailLength);
-    this.agreed = Math.min(this.agreed, trailLength);
+    const { trail } = this.propagator;
+    this.solution.agreed = Math.min(this.solution.agreed, trail.starts[depth]);
+    trail.backtrack(depth);
+    this.levels.length = depth;
+    if (this.refutation && this.refutation.level > depth) this.refutation = undefined;
   }
 
   /** Makes exactly these the assumptions, keeping the levels, and so the knowledge, that still apply. */
   assumeOnly(literals: readonly Literal[]): void {
     const missing = new Set(literals);
-    const stale = this.levels.findIndex((level) => !level.literals.every((literal) => missing.has(literal)));
-    if (stale > 0) this.popTo(stale - 1);
-    for (const level of this.levels) for (const literal of level.literals) missing.delete(literal);
+    const stale = this.levels.findIndex((level) => !level.every((literal) => missing.has(literal)));
+    if (stale >= 0) this.popTo(stale);
+    for (const level of this.levels) for (const literal of level) missing.delete(literal);
     if (missing.size > 0) this.push([...missing]);
   }
 
@@ -117,153 +115,125 @@ export class Search {
     return this.assuming(literals, () => this.solve());
   }
 
+  /** Pushes the literal if that leaves a solution, and else nothing. If there was a solution, one is current after. */
+  prefer(literal: Literal): boolean {
+    const goal = this.formula.cnf.literal(literal);
+    if (!this.solve()) return false;
+    const { depth, solution } = this;
+    const flips = solution.values[goal] ? NO_HINTS : this.find(goal, true);
+    if (!flips) return (this.solve(), false);
+    this.move(flips);
+    this.push([literal]);
+    try {
+      return this.solve();
+    } catch (error) {
+      this.popTo(depth);
+      throw error;
+    }
+  }
+
   /** Whether the assumptions allow a solution. If so, `holds` reads it. */
   solve(): boolean {
-    const { propagator, top } = this;
-    if (top.refuted || (this.agreed === propagator.trail.length && this.suspects.length === 0)) return !top.refuted;
-    top.refuted = !propagator.propagate();
-    const flips = top.refuted ? undefined : this.findFlips();
-    top.refuted = !flips;
+    this.propagate();
+    if (this.refutation || this.solution.isCurrent) return !this.refutation;
+    const flips = this.find(NO_GOAL, true);
     if (flips) this.move(flips);
-    return !top.refuted;
+    return flips !== undefined;
   }
 
   /** Whether some solution makes the literal true. Unlike `allows`, this keeps the solution and remembers the answer. */
-  isPossible(circuitLiteral: Literal): boolean {
-    const literal = this.cnf.literal(circuitLiteral);
-    if (!this.solve() || this.propagator.assigned[literal ^ 1]) return false;
-    if (this.solution[literal] || this.isGood(this.witnesses[literal >> 1])) return true;
-    const flips = this.findFlips(literal);
-    if (flips) {
-      const witness = { flips, checkedAt: this.epoch };
-      for (const flipped of flips)
-        if (!this.isGood(this.witnesses[flipped >> 1])) this.witnesses[flipped >> 1] = witness;
-      return true;
-    }
-    this.propagator.assign(literal ^ 1);
-    this.propagator.propagate();
-    this.agreed = this.propagator.trail.length;
-    return false;
+  isPossible(literal: Literal): boolean {
+    const goal = this.formula.cnf.literal(literal);
+    if (!this.solve() || this.propagator.trail.assigned[goal ^ 1]) return false;
+    if (this.solution.shows(goal)) return true;
+    const flips = this.find(goal, false);
+    if (flips) this.solution.addWitness(flips);
+    return flips !== undefined;
   }
 
-  /** The value of an input in the solution. */
-  holds(input: Literal): boolean {
-    const literal = this.cnf.known(input);
-    return literal < 0 ? ((this.start?.[input >> 1] ?? 0) ^ (input & 1)) === 1 : this.solution[literal] === 1;
+  /** Nothing if the assumptions allow the literals, and else some of them that they do not allow, in their order. */
+  core(literals: readonly Literal[]): Literal[] | undefined {
+    return this.assuming(literals, () => {
+      if (this.solve()) return undefined;
+      const { conflict, failed } = this.refutation!;
+      const core = new Set(this.cdcl.learning.assumptionsBehind(conflict, this.depth));
+      if (failed !== undefined && this.refutation!.level === this.depth) core.add(failed);
+      return literals.filter((literal) => core.delete(this.formula.cnf.known(literal)));
+    });
+  }
+
+  /** The value of any literal in the solution. Inputs that this search has not met have their start values. */
+  holds(literal: Literal): boolean {
+    return this.formula.valuation.holds(literal);
   }
 
   /** The solution's inputs by node, ready for `simulate`. */
   inputs(): Uint8Array {
-    const values = new Uint8Array(this.circuit.size);
-    if (this.start) values.set(this.start);
-    this.nodes.forEach((node, variable) => (values[node] = this.solution[2 * variable]));
+    const { operands, size } = this.circuit;
+    const values = new Uint8Array(size);
+    for (let node = 1; node < size; node++) if (!operands[node] && this.formula.input(node)) values[node] = 1;
     return values;
   }
 
-  private get top(): Level {
-    return this.levels[this.levels.length - 1];
+  private propagate(): void {
+    const conflict = this.refutation ? undefined : this.propagator.propagate();
+    if (conflict) this.refute(conflict);
   }
 
-  private addVariable(node: number): void {
-    const literal = 2 * (this.nodes.push(node) - 1);
-    this.propagator.addVariable();
-    this.witnesses.push(undefined);
-    this.disturbedAt.push(0);
-    if (literal >= this.solution.length) {
-      const { solution } = this;
-      (this.solution = new Uint8Array(2 * solution.length)).set(solution);
-      this.preferred = new Uint8Array(2 * solution.length);
-    }
-    this.solution[this.start?.[node] ? literal : literal ^ 1] = 1;
+  private refute(conflict: readonly number[]): void {
+    this.refutation = { level: this.propagator.trail.highestLevel(conflict), conflict };
   }
 
-  private addClause(clause: number[]): void {
-    const { propagator, solution } = this;
-    propagator.addClause(clause);
-    this.clausesChangedAt = ++this.epoch;
-    if (clause.length < 2 && this.depth === 0)
-      this.top.refuted ||= clause.length === 0 || !propagator.assign(clause[0]);
-    // Propagation will not look at a clause again for literals that are false already.
-    let satisfied = false;
-    for (const literal of clause) {
-      if (propagator.assigned[literal ^ 1]) return void this.suspects.push(clause);
-      satisfied ||= solution[literal] === 1;
-    }
-    if (!satisfied) this.suspects.push(clause);
-  }
-
-  private isGood(witness: Witness | undefined): boolean {
-    if (!witness || witness.checkedAt < this.clausesChangedAt) return false;
-    if (witness.checkedAt === this.epoch) return true;
-    const { assigned } = this.propagator;
-    for (const literal of witness.flips) {
-      if (assigned[literal ^ 1] || this.disturbedAt[literal >> 1] > witness.checkedAt) return false;
-    }
-    witness.checkedAt = this.epoch;
-    return true;
-  }
-
-  /** The literals that turn the kept solution into one that satisfies the trail and the goal. */
-  private findFlips(goal?: number): number[] | undefined {
-    this.host.tick();
-    const earlier = goal === undefined ? undefined : this.witnesses[goal >> 1]?.flips;
-    let found = this.tryMending(goal, earlier && earlier.length < 64 ? earlier : NO_LITERALS, MOST_CONFLICTS);
-    if (found === "unknown") {
-      const values = this.askSolver(goal);
-      // Mending again along the solver's answer cannot fail, and changes far less than taking that answer whole.
-      const answer = values && this.nodes.map((_, variable) => 2 * variable + (values(variable + 1) ? 0 : 1));
-      found = answer ? this.tryMending(goal, answer, 0) : "unsatisfiable";
-      if (values && !Array.isArray(found)) throw new Error("the SAT solver's answer does not satisfy the clauses");
-    }
-    return Array.isArray(found) ? found : undefined;
-  }
-
-  private tryMending(goal: number | undefined, first: readonly number[], mostConflicts: number): number[] | Outcome {
-    const { propagator, solution, preferred, agreed: from } = this;
-    const { trail } = propagator;
-    const { length } = trail;
-    if (goal !== undefined) propagator.assign(goal);
-    for (let i = 0; i < first.length; i++) preferred[first[i]] = 1;
-    const outcome = mend(propagator, {
-      solution,
-      from,
-      suspects: goal === undefined ? this.suspects : NO_CLAUSES,
-      preferred,
-      mostConflicts,
-    });
-    for (let i = 0; i < first.length; i++) preferred[first[i]] = 0;
-    const flips: number[] = [];
-    if (outcome === "satisfiable")
-      for (let i = from; i < trail.length; i++) if (!solution[trail[i]]) flips.push(trail[i]);
-    propagator.backtrack(length);
-    return outcome === "satisfiable" ? flips : outcome;
-  }
-
-  private askSolver(goal: number | undefined): ReturnType<SatSolver["solve"]> {
-    const { clauses } = this.propagator;
-    this.solver ??= this.host.createSolver();
-    while (this.sentToSolver < clauses.length) this.solver.addClause(clauses[this.sentToSolver++].map(toDimacs));
-    const assumed = this.levels.flatMap((level) => level.literals.map((literal) => this.cnf.known(literal)));
-    return this.solver.solve([...assumed, ...(goal === undefined ? [] : [goal])].map(toDimacs));
-  }
-
-  /** Takes the flips into the kept solution. That disturbs every variable that shares a clause with one of them. */
   private move(flips: readonly number[]): void {
-    const { solution, disturbedAt, propagator } = this;
-    const epoch = ++this.epoch;
-    const seen = new Set<number[]>();
-    for (const literal of flips) {
-      solution[literal] = 1;
-      solution[literal ^ 1] = 0;
-      disturbedAt[literal >> 1] = epoch;
-      // Only a clause that lost a true literal can have become weaker.
-      for (const partner of propagator.partners[literal ^ 1] ?? []) disturbedAt[partner >> 1] = epoch;
-      for (const clause of propagator.occurrences[literal ^ 1] ?? []) {
-        if (clause.length > 8 && seen.size === seen.add(clause).size) continue;
-        for (const other of clause) disturbedAt[other >> 1] = epoch;
-      }
+    this.solution.move(flips);
+    if (flips.length > 0) this.formula.valuation.reset();
+  }
+
+  /** The flips to a solution with the goal. The search and the SAT solver take turns, each longer than the last. */
+  private find(goal: number, staysNear: boolean): readonly number[] | undefined {
+    const { cdcl, formula } = this;
+    const earlier = staysNear ? undefined : this.solution.lastWitness(goal);
+    const hints = earlier && earlier.length < LONGEST_HINT ? earlier : NO_HINTS;
+    let conflicts = PATIENCE.least + formula.size * PATIENCE.perLiteral;
+    if (formula.wholes.size > 0) conflicts += PATIENCE.withWholeGates;
+    for (; ; conflicts *= 2) {
+      let outcome = cdcl.run(goal, hints, conflicts);
+      if (outcome.kind === "unknown") outcome = this.askSolver(goal, conflicts);
+      if (outcome.kind === "unknown") continue;
+      if (outcome.kind === "refuted") this.refute(outcome.conflict);
+      if (outcome.kind !== "found") return undefined;
+      if (outcome.isNear || !staysNear) return outcome.flips;
+      // Mending again along the solution found changes far less than taking it whole.
+      const { length } = this.propagator.trail;
+      const nearer = cdcl.run(goal, this.after(outcome.flips), 0);
+      if (nearer.kind === "found") return nearer.flips;
+      if (this.propagator.trail.length === length) return outcome.flips;
     }
-    this.suspects = [];
-    this.agreed = propagator.trail.length;
+  }
+
+  /** The true literal of each variable, were the flips made. */
+  private after(flips: readonly number[]): number[] {
+    const literals = this.formula.nodes.map((_, variable) => 2 * variable + this.solution.values[2 * variable + 1]);
+    for (const literal of flips) literals[literal >> 1] = literal;
+    return literals;
+  }
+
+  private askSolver(goal: number, conflicts: number): Outcome {
+    const { formula, propagator } = this;
+    const assumed = this.levels.flat();
+    if (goal !== NO_GOAL) assumed.push(2 * formula.nodes[goal >> 1] + (goal & 1));
+    const share = formula.wholes.size > 0 ? 1 : 16;
+    const answer = this.delegate.ask(assumed, share * conflicts, (node) => formula.input(node));
+    if (answer.kind === "unknown") return answer;
+    if (answer.kind === "refuted") {
+      const clause = [...new Set(answer.core)].map((literal) => not(formula.cnf.known(literal)));
+      if (clause.length > 0) propagator.addClause([...clause], clause.length);
+      return clause.includes(not(goal)) ? { kind: "excluded" } : { kind: "refuted", conflict: clause };
+    }
+    const valuation = new Valuation(this.circuit, (node) => answer.input(node) ?? formula.input(node));
+    const literals = formula.nodes.map((node, variable) => 2 * variable + (valuation.holds(2 * node) ? 0 : 1));
+    const outcome = this.cdcl.run(goal, literals, 0);
+    if (outcome.kind !== "found") throw new Error("the SAT solver's answer does not satisfy the clauses");
+    return outcome;
   }
 }
