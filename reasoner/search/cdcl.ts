@@ -24,7 +24,9 @@ export const NO_GOAL = -1;
 
 const MENDING_CONFLICTS = 30;
 const RESTART_UNIT = 100;
-const DECISION_WORK = 1 / 64;
+/** A unit of work is a conflict, or this many steps. */
+const STEPS_PER_WORK = 4096;
+const STEPS_PER_DECISION = 16;
 const FIRST_REDUCTION = 2000;
 const REDUCTION_STEP = 150;
 
@@ -69,7 +71,7 @@ export class Cdcl {
   }
 
   private search(base: number, goal: number, mostConflicts: number): Outcome {
-    const { propagator, mender, effort } = this;
+    const { propagator, mender } = this;
     const { trail } = propagator;
     const { assigned } = trail;
     let conflicts = 0;
@@ -80,7 +82,7 @@ export class Cdcl {
       if (!conflict) {
         if (goal !== NO_GOAL && assigned[goal ^ 1]) return { kind: "excluded" };
         if (conflicts > mostConflicts) return { kind: "unknown" };
-        effort.spend(DECISION_WORK);
+        this.spend(0);
         if (conflicts >= restartAt) {
           restartAt = conflicts + RESTART_UNIT * luby(++restarts);
           this.backjump(base, base);
@@ -101,8 +103,15 @@ export class Cdcl {
       this.backjump(base, level);
       this.learn(base, conflict);
       conflicts++;
-      effort.spend(1);
+      this.spend(1);
     }
+  }
+
+  private spend(conflicts: number): void {
+    const { trail } = this.propagator;
+    const steps = trail.steps + STEPS_PER_DECISION;
+    trail.steps = 0;
+    this.effort.spend(conflicts + steps / STEPS_PER_WORK);
   }
 
   private learn(base: number, conflict: readonly number[]): void {

@@ -114,6 +114,7 @@ export class Mender {
     const { guard, literals } = whole;
     if (whole.visitedAt === this.visit || !solution.holds(guard)) return SATISFIED;
     whole.visitedAt = this.visit;
+    this.propagator.trail.steps += literals.length;
     const candidate = whole.candidate(solution);
     if (candidate === SATISFIED) return SATISFIED;
     if (!assigned[guard] && (!hinted[guard] || candidate === NO_CANDIDATE)) return guard ^ 1;

@@ -1,6 +1,6 @@
 /**
- * The least value of a sum. Solutions bring the upper bound down, by steps that grow while they succeed. When that gets
- * hard, cores take turns with it and bring the lower bound up.
+ * The least value of a sum. After a greedy start, two methods take ever longer turns: cores bring the lower bound up, and
+ * solutions bring the upper bound down, by steps that grow while they succeed.
  */
 import { not, possibleCases, rangeOf, type Addend, type Literal } from "./circuit.js";
 import { Relaxation } from "./relaxation.js";
@@ -16,6 +16,8 @@ interface Progress {
 }
 
 const FIRST_ALLOWANCE = 500;
+/** For each addend. */
+const GREEDY_WORK = 1;
 /** After a turn of this much work, the SAT solver may have the last word. */
 const LAST_ALLOWANCE = 500_000;
 
@@ -55,9 +57,11 @@ class Minimization {
     if (!this.improve([])) return undefined;
     this.progress.onBound?.(this.lower);
     try {
+      if (this.isOpen)
+        search.effort.attempt(FIRST_ALLOWANCE + GREEDY_WORK * this.addends.length, () => this.beGreedy());
       for (let allowance = FIRST_ALLOWANCE; this.isOpen; allowance *= 2) {
+        this.ascend(allowance);
         this.descend(allowance);
-        if (this.isOpen) this.ascend(allowance / 2);
         if (this.isOpen && allowance > LAST_ALLOWANCE) this.probe(this.best! - this.unit);
       }
     } finally {
@@ -71,14 +75,28 @@ class Minimization {
     return this.lower < this.best!;
   }
 
-  /** Ends when even the smallest step takes more than the allowance. */
+  /** Gives each addend in turn, the widest first, the lightest case that those before it allow. */
+  private beGreedy(): void {
+    const { search } = this;
+    const spanOf = (addend: Addend): bigint => addend[addend.length - 1].weight - addend[0].weight;
+    const sorted = this.addends.map((addend) => addend.toSorted((a, b) => Number(a.weight - b.weight)));
+    search.assuming([], () => {
+      for (const addend of sorted.sort((a, b) => Number(spanOf(b) - spanOf(a))))
+        addend.some(({ literal }) => search.prefer(literal));
+      this.improve([]);
+    });
+  }
+
+  /** Ends when the allowance is spent. The smallest step may take as much again. */
   private descend(allowance: number): void {
     const { unit } = this;
-    for (let step = allowance === FIRST_ALLOWANCE ? this.best! - this.lower : unit; this.isOpen;) {
+    const { effort } = this.search;
+    const end = effort.work + allowance;
+    for (let step = this.best! - this.lower; this.isOpen && effort.work < end;) {
       const half = ((this.best! - this.lower + unit) / unit / 2n) * unit;
       if (step > half) step = half;
       const bound = this.best! - step;
-      const found = this.search.effort.attempt(step > unit ? FIRST_ALLOWANCE : allowance, () => this.probe(bound));
+      const found = effort.attempt(step > unit ? allowance / 8 : allowance, () => this.probe(bound));
       if (found === undefined && step === unit) return;
       step = found === undefined ? (step / unit / 8n || 1n) * unit : 2n * step;
     }
@@ -99,7 +117,7 @@ class Minimization {
     const { relaxation } = this;
     try {
       this.search.effort.attempt(allowance, () => {
-        while (relaxation.settle() && !this.improve(relaxation.assumptions));
+        while (relaxation.settle(() => this.improve([])) && !this.improve(relaxation.assumptions));
       });
     } finally {
       this.raise(this.least + relaxation.cost);

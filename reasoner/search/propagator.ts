@@ -85,7 +85,9 @@ export class Propagator {
       if (conflict || queue.length === 0) return conflict;
       const whole = queue.shift()!;
       whole.queued = false;
-      if (trail.assigned[whole.guard ^ 1] || whole.propagate()) continue;
+      if (trail.assigned[whole.guard ^ 1]) continue;
+      trail.steps += whole.literals.length;
+      if (whole.propagate()) continue;
       if (trail.assigned[whole.guard]) return this.conflictOf(whole);
       trail.assign(whole.guard ^ 1, whole.reason, trail.level);
     }
@@ -109,6 +111,7 @@ export class Propagator {
     } else if ((reason & 3) === BY_WHOLE) {
       const whole = this.wholes[source];
       const refutesGuard = literal === (whole.guard ^ 1);
+      this.trail.steps += 2 * whole.literals.length;
       if (!refutesGuard) clause.push(whole.guard ^ 1);
       whole.explain(refutesGuard ? undefined : literal, this.trail.positions[literal >> 1], clause);
     }
@@ -160,6 +163,7 @@ export class Propagator {
     const { trail, clauses } = this;
     const { assigned } = trail;
     const { store } = clauses;
+    trail.steps += watching.length;
     for (let i = watching.length - 2; i >= 0; i -= 2) {
       if (assigned[watching[i + 1]]) continue;
       const place = watching[i];

@@ -16,6 +16,9 @@ interface Count {
 /** The work that may go into showing that a core does not need one of its members. */
 const SHRINKING_WORK = 100;
 const LARGEST_SHRUNK = 100;
+const CORES_PER_SWEEP = 16;
+const WINDOW = 128;
+const WORK_PER_LITERAL = 1 / 256;
 
 export class Relaxation {
   /** No solution costs less. */
@@ -27,12 +30,15 @@ export class Relaxation {
   private readonly counts = new Map<Literal, Count>();
   /** Counts wait until the other soft literals have a solution, which keeps the cores small and disjoint. */
   private readonly waiting: Count[] = [];
+  /** Lighter literals are left out for now. */
+  private stratum = 0n;
 
   constructor(
     private readonly search: Search,
     soft: readonly { readonly literal: Literal; readonly weight: bigint }[],
   ) {
     for (const { literal, weight } of soft) this.add(literal, weight);
+    for (const weight of this.weights.values()) if (weight > this.stratum) this.stratum = weight;
   }
 
   /** Once settled, these hold in exactly the solutions of the least cost. */
@@ -42,18 +48,36 @@ export class Relaxation {
 
   /**
    * Raises the cost until a solution has it, which is then current; false if there is no solution. It may be called
-   * again after an interruption, or with the search's assumptions made stronger.
+   * again after an interruption, or with the search's assumptions made stronger. Heavy literals are taken first, and
+   * `onSolution` is called with each solution of those taken so far.
    */
-  settle(): boolean {
-    for (;;) {
-      const core = this.search.core(this.assumptions);
+  settle(onSolution?: () => void): boolean {
+    for (let cores = 0; ;) {
+      const taken = this.assumptions.filter((literal) => this.weights.get(literal)! >= this.stratum);
+      this.search.effort.spend(this.weights.size * WORK_PER_LITERAL);
+      const core = this.search.core(taken);
       if (core) {
-        const members = this.shrunk(core);
-        if (members.length === 0) return false;
-        this.relax(members);
-      } else if (this.waiting.length === 0) return true;
-      else for (const count of this.waiting.splice(0)) this.addCount(count);
+        if (!this.relax(core)) return false;
+        if (++cores % CORES_PER_SWEEP === 0 && taken.length > 2 * WINDOW && !this.sweep(taken)) return false;
+        continue;
+      }
+      if (this.waiting.length === 0 && taken.length === this.weights.size) return true;
+      onSolution?.();
+      if (this.waiting.length === 0) this.stratum /= 2n;
+      for (const count of this.waiting.splice(0)) this.addCount(count);
     }
+  }
+
+  /** Takes the cores among neighbours, each at the price of a few assumptions rather than of all. */
+  private sweep(literals: readonly Literal[]): boolean {
+    for (let start = 0; start < literals.length;) {
+      const core = this.search.core(
+        literals.slice(start, start + WINDOW).filter((literal) => this.weights.has(literal)),
+      );
+      if (!core) start += WINDOW;
+      else if (!this.relax(core)) return false;
+    }
+    return true;
   }
 
   private add(literal: Literal, weight: bigint): void {
@@ -70,7 +94,10 @@ export class Relaxation {
     this.add(gate, count.weight);
   }
 
-  private relax(core: readonly Literal[]): void {
+  /** False if the core turns out to be empty. */
+  private relax(found: Literal[]): boolean {
+    const core = this.shrunk(found);
+    if (core.length === 0) return false;
     const weight = core.map((literal) => this.weights.get(literal)!).reduce((a, b) => (a < b ? a : b));
     this.cost += weight;
     for (const literal of core) {
@@ -79,7 +106,9 @@ export class Relaxation {
       if (count) this.waiting.push({ ...count, most: count.most + 1n });
       this.counts.delete(literal);
     }
-    this.waiting.push({ addends: core.map((literal) => weighted(not(literal), 1n)), most: 1n, weight });
+    if (core.length > 1)
+      this.waiting.push({ addends: core.map((literal) => weighted(not(literal), 1n)), most: 1n, weight });
+    return true;
   }
 
   private shrunk(core: Literal[]): Literal[] {

@@ -46,6 +46,7 @@ export class Table extends Whole {
   /** By value: the look in which a living row, or a place in an explanation, was last found for it. */
   private readonly foundAt: Float64Array;
   private look = 0;
+  private lastSupport = 0;
   private lastMatch = 0;
 
   constructor(trail: Trail, guard: number, gate: TableGate, mention: (operand: Literal) => number) {
@@ -81,7 +82,7 @@ export class Table extends Whole {
     const { assigned } = trail;
     const look = ++this.look;
     this.margin = 0;
-    if (!assigned[this.guard]) return this.isAlive(supports[0]) || this.scanColumn(this.narrowest(), true);
+    if (!assigned[this.guard]) return this.isAlive(this.lastSupport) || this.scanColumn(this.narrowest(), true);
     // The rows of the values that have lost their support are searched, or else all that can be alive.
     let doubtful = 0;
     for (let value = 0; value < literalOf.length; value++) {
@@ -182,6 +183,7 @@ export class Table extends Whole {
   }
 
   private support(row: number): void {
+    this.lastSupport = row;
     const { values } = this.index;
     for (let at = row, end = row + this.width; at < end; at++) {
       this.supports[values[at]] = row;
@@ -211,6 +213,7 @@ export class Table extends Whole {
   private scanValue(value: number, firstOnly: boolean): boolean {
     const { starts, rows } = this.index;
     for (let at = starts[value]; at < starts[value + 1]; at++) {
+      this.trail.steps += 2;
       if (!this.isAlive(rows[at])) continue;
       this.support(rows[at]);
       if (firstOnly) return true;
@@ -229,6 +232,7 @@ export class Table extends Whole {
   private explainRow(row: number, position: number, clause: number[]): boolean {
     const { trail, literalOf, foundAt } = this;
     const { values } = this.index;
+    trail.steps += this.width;
     let earliest = -1;
     let before = position;
     for (let at = row; at < row + this.width; at++) {

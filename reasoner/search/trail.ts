@@ -33,6 +33,8 @@ export class Trail {
   reasons = new Int32Array(32);
   positions = new Int32Array(32);
   variables = 0;
+  /** About how many literals have been looked at since this was last reset. It measures work. */
+  steps = 0;
 
   get level(): number {
     return this.starts.length;
@@ -84,6 +86,7 @@ export class Trail {
       if (levels[literal >> 1] > level) assigned[literal] = 0;
       else literals[(this.positions[literal >> 1] = kept++)] = literal;
     }
+    this.steps += 8 * (length - kept);
     this.length = kept;
     while (this.starts.length > level) this.starts.pop();
   }
