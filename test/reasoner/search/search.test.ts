@@ -1,5 +1,7 @@
 import fc from "fast-check";
+import { loadCadical } from "../../../dist/cadical.cjs";
 import { sumBits } from "../../../reasoner/search/bits.js";
+import { Cdcl } from "../../../reasoner/search/cdcl.js";
 import { EITHER, valueIn } from "../../../reasoner/search/circuit.js";
 import { Cnf, toDimacs } from "../../../reasoner/search/cnf.js";
 import { minimalConflict } from "../../../reasoner/search/cores.js";
@@ -11,7 +13,7 @@ import { Search } from "../../../reasoner/search/search.js";
 import { random, range, solutionsOfClauses, TruthTables } from "../../support/circuits.js";
 import { seeded } from "../../support/seeds.js";
 
-const effort = () => new Effort(() => new MiniSat());
+const effort = (createSolver = () => new MiniSat()) => new Effort(createSolver);
 
 function property(name, runs, check, mostAssignments = 400) {
   test(name, () =>
@@ -27,16 +29,16 @@ function same(actual, expected) {
   if (actual !== expected) expect(actual).toEqual(expected);
 }
 
-function constrained(tables, most) {
-  const search = new Search(tables.circuit, effort());
+function constrained(tables, most, createSolver) {
+  const search = new Search(tables.circuit, effort(createSolver));
   const required = [];
   tables.some(most, () => required.push(tables.constraint(required)));
   for (const literal of required) search.require(literal);
   return { search, required };
 }
 
-property("any sequence of calls agrees with the truth tables, also when some are cut short", 60, (tables) => {
-  const { search, required } = constrained(tables, 6);
+function anyCalls(tables, createSolver, steps = 40) {
+  const { search, required } = constrained(tables, 6, createSolver);
   const levels = [];
   const given = () => [...required, ...levels.flat()];
   const allows = (...literals) => tables.solutions([...given(), ...literals]).length > 0;
@@ -51,7 +53,7 @@ property("any sequence of calls agrees with the truth tables, also when some are
     search.prepare(asked);
     for (const literal of asked) same(search.isPossible(literal), allows(literal));
   };
-  const steps = [
+  const calls = [
     () => search.require(required[required.push(tables.constraint(required)) - 1]),
     () => search.push(levels[levels.push([tables.constraint(given())]) - 1]),
     () => search.push(levels[levels.push(literals()) - 1]),
@@ -76,12 +78,41 @@ property("any sequence of calls agrees with the truth tables, also when some are
       if (core) same(allows(...core) || core.some((literal) => !asked.includes(literal)), false);
     },
   ];
-  for (let i = 0; i < 40; i++) {
-    const step = tables.pick(steps);
+  for (let i = 0; i < steps; i++) {
+    const step = tables.pick(calls);
     if (tables.below(4) > 0) step();
-    else search.effort.attempt(tables.below(80) / 64, step);
+    else search.effort.attempt(tables.below(30) / 256, step);
     same(search.depth, levels.length);
   }
+}
+
+property("any sequence of calls agrees with the truth tables, also when some are cut short", 40, (tables) =>
+  anyCalls(tables),
+);
+
+describe("with every question handed to the SAT solver", () => {
+  let createCadical;
+  beforeAll(async () => (createCadical = await loadCadical()));
+  afterEach(() => jest.restoreAllMocks());
+
+  const SOLVERS = {
+    MiniSat: [2, () => new MiniSat()],
+    CaDiCaL: [10, () => createCadical()],
+    "a solver with two methods": [10, () => withTwoMethods(createCadical())],
+  };
+  const withTwoMethods = (solver) => ({ addClause: (c) => solver.addClause(c), solve: (a) => solver.solve(a) });
+  const { run } = Cdcl.prototype;
+
+  for (const [name, [runs, createSolver]] of Object.entries(SOLVERS))
+    property(name, runs, (tables) => {
+      let givesUp = false;
+      jest.spyOn(Cdcl.prototype, "run").mockImplementation(function (goal, hints, mostConflicts) {
+        // A solver that cannot be interrupted is not always asked, so the second turn is the search's own.
+        givesUp = mostConflicts > 0 && !givesUp;
+        return givesUp ? { kind: "unknown" } : run.call(this, goal, hints, mostConflicts);
+      });
+      anyCalls(tables, createSolver, 25);
+    });
 });
 
 property("simulation is exact on full inputs, and never wrong on partial ones", 30, (tables) => {
