@@ -39,7 +39,7 @@ function luby(position: number): number {
 export class Cdcl {
   readonly learning: Learning;
   private readonly activity = new Activity();
-  private readonly mender: Mender;
+  readonly mender: Mender;
   /** By variable: the sign that it last had. */
   private phases = new Uint8Array(0);
   /** By level above the assumptions: the mender's progress when the next was opened. */

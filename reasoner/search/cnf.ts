@@ -66,6 +66,12 @@ export class Cnf {
     this.defineGates();
   }
 
+  /** Adds the clauses of a whole gate's literal that the sink has taken as it is. */
+  lower(literal: Literal): void {
+    this.emitLowered(literal);
+    this.defineGates();
+  }
+
   /** Takes back the definition of a gate's literal, so that the next mention gives it to the sink again. */
   forget(literal: Literal): void {
     if (literal < this.defined.length) this.defined[literal] = 0;
@@ -119,7 +125,12 @@ export class Cnf {
     const whole = this.circuit.wholeGates.get(gate >> 1);
     if (!whole) this.emit([not(guard)], gate, 0);
     else if (!this.sink.addWhole?.(guard, whole, (gate & 1) === 1, (operand) => this.mention(operand)))
-      this.emit([not(guard)], lowered(this.circuit, whole, (gate & 1) === 1), 0);
+      this.emitLowered(gate);
+  }
+
+  private emitLowered(gate: Literal): void {
+    const plain = lowered(this.circuit, this.circuit.wholeGates.get(gate >> 1)!, (gate & 1) === 1);
+    this.emit([not(this.known(gate))], plain, 0);
   }
 
   private isAnd(literal: Literal): boolean {

@@ -2,15 +2,26 @@
  * The parts of a circuit that a search has been told about, as constraints of its propagator. A new variable starts with
  * the value that its node has in the kept solution, so that defining a gate breaks nothing.
  */
-import { not, type Addend, type Circuit, type Literal, type TableGate, type WholeGate } from "./circuit.js";
+import {
+  not,
+  type Addend,
+  type Circuit,
+  type LinearGate,
+  type Literal,
+  type TableGate,
+  type WholeGate,
+} from "./circuit.js";
 import { Cnf } from "./cnf.js";
+import { refutingCombination } from "./combination.js";
 import { fitsDoubles, Linear } from "./linear.js";
-import { opposite } from "./lowering.js";
+import { isPositional, opposite } from "./lowering.js";
 import type { Propagator } from "./propagator.js";
 import type { Solution } from "./solution.js";
 import { Table } from "./table.js";
 import { Valuation } from "./valuation.js";
 import type { Whole } from "./whole.js";
+
+const BUSY = 50;
 
 export class Formula {
   readonly cnf: Cnf;
@@ -21,20 +32,63 @@ export class Formula {
   /** The number of literals in all constraints. */
   size = 0;
   /** By guard. */
-  readonly wholes = new Map<number, Whole>();
+  private readonly wholes = new Map<number, Whole>();
+  /** By guard, also those that are too wide to be whole constraints. */
+  private readonly linears = new Map<number, LinearGate>();
+  /** The whole constraints that have no clauses beside them. */
+  private readonly bare = new Set<Whole>();
   /** By literal: the size at which it was last in a clause. */
   private readonly lastSeen: number[] = [];
   private readonly startValues = new Map<readonly Literal[], Literal>();
   private readonly knownAddends = new WeakSet<Addend>();
 
   constructor(
-    private readonly circuit: Circuit,
-    private readonly propagator: Propagator,
-    private readonly solution: Solution,
+    readonly circuit: Circuit,
+    readonly propagator: Propagator,
+    readonly solution: Solution,
     private readonly start: Uint8Array | undefined,
   ) {
     this.cnf = new Cnf(circuit, this);
     this.valuation = new Valuation(circuit, (node) => this.input(node));
+  }
+
+  /** Whether a whole constraint without clauses has taken part in conflicts. */
+  get reliesOnWholes(): boolean {
+    return [...this.bare].some(({ explanations }) => explanations > 0);
+  }
+
+  /**
+   * Gives clauses to the sums of binary numbers that take part in many conflicts. Without variables for the carries,
+   * showing that x < y and y < x cannot both hold takes a conflict for each value.
+   */
+  lowerBusyNumbers(): void {
+    for (const whole of this.bare) {
+      const node = this.nodes[whole.guard >> 1];
+      const gate = this.circuit.wholeGates.get(node)!;
+      if (whole.explanations < BUSY || gate.kind !== "linear" || !isPositional(gate)) continue;
+      this.bare.delete(whole);
+      this.cnf.lower(2 * node + (whole.guard & 1));
+    }
+  }
+
+  /** A conflict that adding up the linear gates on the trail shows. Those that took part in none are left out. */
+  conflictOfSums(mostSteps: number): number[] | undefined {
+    const { cnf } = this;
+    const { assigned } = this.propagator.trail;
+    const asserted = [...this.linears].filter(
+      ([guard]) => assigned[guard] && this.wholes.get(guard)?.explanations !== 0,
+    );
+    if (asserted.length < 2) return undefined;
+    const isFalse = (literal: Literal): boolean => cnf.known(literal) >= 0 && assigned[cnf.known(literal) ^ 1] === 1;
+    const found = refutingCombination(
+      this.circuit,
+      asserted.map(([, gate]) => gate),
+      isFalse,
+      mostSteps,
+    );
+    if (!found) return undefined;
+    const guards = found.gates.map((i) => not(asserted[i][0]));
+    return [...new Set([...guards, ...found.literals.map((literal) => cnf.known(literal))])];
   }
 
   /** The value of an input in the kept solution. */
@@ -80,8 +134,10 @@ export class Formula {
   addWhole(guard: number, gate: WholeGate, negated: boolean, mention: (operand: Literal) => number): boolean {
     const { trail } = this.propagator;
     if (gate.kind === "linear") {
+      const linear = negated ? opposite(gate) : gate;
+      this.linears.set(guard, linear);
       if (!fitsDoubles(gate)) return false;
-      this.keep(new Linear(trail, guard, negated ? opposite(gate) : gate, mention));
+      this.keep(new Linear(trail, guard, linear, mention));
       for (const addend of gate.addends) this.addCases(addend, mention);
     } else if (negated) this.forbidRows(guard, gate, mention);
     else {
@@ -97,7 +153,9 @@ export class Formula {
     for (const literal of [gate, not(gate)]) {
       const whole = this.wholes.get(this.cnf.known(literal));
       if (!whole) continue;
+      this.linears.delete(whole.guard);
       this.wholes.delete(whole.guard);
+      this.bare.delete(whole);
       this.propagator.removeWhole(whole);
       this.cnf.forget(literal);
     }
@@ -105,6 +163,7 @@ export class Formula {
 
   private keep(whole: Whole): void {
     this.wholes.set(whole.guard, whole);
+    this.bare.add(whole);
     this.size += whole.literals.length;
     this.propagator.addWhole(whole);
     this.solution.suspects.push(whole);
@@ -115,7 +174,10 @@ export class Formula {
   private addCases(addend: Addend, mention: (operand: Literal) => number): void {
     if (addend.length === 2 || this.knownAddends.has(addend)) return;
     this.knownAddends.add(addend);
-    if (this.circuit.domains.get(addend[0].literal >> 1)?.length !== addend.length)
+    const { domains } = this.circuit;
+    const domain = domains.get(addend[0].literal >> 1);
+    const isValue = (literal: Literal): boolean => (literal & 1) === 0 && domains.get(literal >> 1) === domain;
+    if (domain?.length !== addend.length || !addend.every(({ literal }) => isValue(literal)))
       this.addClause(addend.map(({ literal }) => mention(literal)));
   }
 

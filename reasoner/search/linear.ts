@@ -4,7 +4,7 @@
  */
 import { not, rangeOf, type LinearGate, type Literal } from "./circuit.js";
 import type { Trail } from "./trail.js";
-import { NO_CANDIDATE, SATISFIED, Whole, type Overlay } from "./whole.js";
+import { LONG, NO_CANDIDATE, SATISFIED, Whole, type Overlay } from "./whole.js";
 
 /** Whether doubles hold every sum exactly. */
 export function fitsDoubles({ addends }: LinearGate): boolean {
@@ -21,8 +21,14 @@ export class Linear extends Whole {
   /** Counted from the addend's lightest case. */
   private readonly weights: Float64Array;
   private readonly bound: number;
+  /** What a look at it counts as. Most cases of most addends are not reached. */
+  private readonly steps: number;
   /** By addend: its lightest case that was not false at the last look. */
   private readonly lightest: Int32Array;
+  /** By literal: the weights of its cases together. Made on demand. */
+  private weightOf: Map<number, number> | undefined;
+  /** Of the kept solution. */
+  private kept = { epoch: -1, sum: 0 };
 
   constructor(trail: Trail, guard: number, { addends, bound }: LinearGate, mention: (operand: Literal) => number) {
     super(trail, guard);
@@ -35,6 +41,7 @@ export class Linear extends Whole {
       .sort((a, b) => b[b.length - 1].weight - a[a.length - 1].weight);
     const size = sorted.reduce((sum, { length }) => sum + length, 0);
     this.bound = Number(bound - rangeOf(addends).low);
+    this.steps = 2 * sorted.length + (size >> 3);
     this.starts = new Int32Array(sorted.length + 1);
     this.lightest = new Int32Array(sorted.length);
     this.cases = new Int32Array(size);
@@ -59,6 +66,7 @@ export class Linear extends Whole {
   propagate(): boolean {
     const { trail, starts, cases, weights, lightest } = this;
     const { assigned, level } = trail;
+    trail.steps += this.steps;
     let slack = this.bound;
     for (let i = 0; i < lightest.length; i++) {
       let at = starts[i];
@@ -80,6 +88,7 @@ export class Linear extends Whole {
 
   explain(implied: number | undefined, position: number, clause: number[]): void {
     const { trail, starts, cases, weights, lightest } = this;
+    trail.steps += 2 * this.steps;
     // By how much the sum would exceed the bound. A literal may be a case of several addends.
     let excess = -this.bound;
     for (let i = 0; i < lightest.length; i++) {
@@ -109,6 +118,7 @@ export class Linear extends Whole {
   candidate(overlay: Overlay): number {
     const { starts, cases, weights } = this;
     const { assigned } = this.trail;
+    this.trail.steps += this.steps;
     let sum = 0;
     let best = NO_CANDIDATE;
     let mostSaved = 0;
@@ -125,5 +135,36 @@ export class Linear extends Whole {
       }
     }
     return sum <= this.bound ? SATISFIED : best;
+  }
+
+  candidateAfter(flips: readonly number[], overlay: Overlay): number {
+    const { starts, cases, weights } = this;
+    const { assigned } = this.trail;
+    if (!this.weightOf) {
+      const weightOf = (this.weightOf = new Map<number, number>());
+      cases.forEach((literal, at) => weightOf.set(literal, (weightOf.get(literal) ?? 0) + weights[at]));
+    }
+    const { epoch, values } = overlay;
+    if (this.kept.epoch !== epoch)
+      this.kept = { epoch, sum: cases.reduce((sum, literal, at) => sum + values[literal] * weights[at], 0) };
+    // Taking away first keeps the sum within the range that doubles hold exactly.
+    let { sum } = this.kept;
+    for (const literal of flips) sum -= this.weightOf.get(literal ^ 1) ?? 0;
+    for (const literal of flips) sum += this.weightOf.get(literal) ?? 0;
+    if (sum <= this.bound) return SATISFIED;
+    let best = NO_CANDIDATE;
+    let mostSaved = 0;
+    for (let i = 1; i < starts.length && weights[starts[i] - 1] > mostSaved; i++) {
+      const last = starts[i] - 1;
+      let lightest = starts[i - 1];
+      if (last - lightest > LONG) continue;
+      while (lightest < last && assigned[cases[lightest] ^ 1]) lightest++;
+      let at = lightest;
+      while (at < last && !overlay.holds(cases[at])) at++;
+      if (assigned[cases[at]] || weights[at] - weights[lightest] <= mostSaved) continue;
+      mostSaved = weights[at] - weights[lightest];
+      best = cases[lightest];
+    }
+    return best;
   }
 }

@@ -6,6 +6,7 @@ import { FALSE, not, rangeOf, TRUE } from "./circuit.js";
 /** A decision diagram propagates better than adders do, but can be far larger. */
 const MOST_DIAGRAM_EDGES = 40_000;
 const DEEPEST_DIAGRAM = 1000;
+const FEWEST_DIGITS = 6n;
 
 const made = new WeakMap<WholeGate, Literal[]>();
 
@@ -23,6 +24,16 @@ export function lowered(circuit: Circuit, gate: WholeGate, negated: boolean): Li
 export function opposite({ addends, bound }: LinearGate): LinearGate {
   const negative = addends.map((addend) => addend.map(({ literal, weight }) => ({ literal, weight: -weight })));
   return { kind: "linear", addends: negative, bound: -bound - 1n };
+}
+
+/** Whether the sum holds a number in binary: a long run of weights, each twice the one before. */
+export function isPositional({ addends }: LinearGate): boolean {
+  const spans = new Set(addends.map((addend) => rangeOf([addend])).map(({ low, high }) => high - low));
+  for (const span of spans) {
+    let digits = 1n;
+    while (spans.has(span << digits)) if (++digits === FEWEST_DIGITS) return true;
+  }
+  return false;
 }
 
 function loweredTable(circuit: Circuit, { columns, cells }: TableGate, negated: boolean): Literal {

@@ -80,7 +80,7 @@ export class Mender {
   }
 
   /** A hinted literal, else a wanted one, else the one whose opposite the fewest clauses rely on, else the oldest. */
-  private mendClause(literals: ArrayLike<number>, from: number, to: number): number {
+  mendClause(literals: ArrayLike<number>, from: number, to: number): number {
     const { solution, propagator } = this;
     const { assigned } = propagator.trail;
     const { values } = solution;
@@ -114,7 +114,6 @@ export class Mender {
     const { guard, literals } = whole;
     if (whole.visitedAt === this.visit || !solution.holds(guard)) return SATISFIED;
     whole.visitedAt = this.visit;
-    this.propagator.trail.steps += literals.length;
     const candidate = whole.candidate(solution);
     if (candidate === SATISFIED) return SATISFIED;
     if (!assigned[guard] && (!hinted[guard] || candidate === NO_CANDIDATE)) return guard ^ 1;

@@ -3,6 +3,7 @@
  * solutions bring the upper bound down, by steps that grow while they succeed.
  */
 import { not, possibleCases, rangeOf, type Addend, type Literal } from "./circuit.js";
+import { gcd } from "./combination.js";
 import { Relaxation } from "./relaxation.js";
 import type { Search } from "./search.js";
 
@@ -20,8 +21,6 @@ const FIRST_ALLOWANCE = 500;
 const GREEDY_WORK = 1;
 /** After a turn of this much work, the SAT solver may have the last word. */
 const LAST_ALLOWANCE = 500_000;
-
-const gcd = (a: bigint, b: bigint): bigint => (b === 0n ? a : gcd(b, a % b));
 
 /** The least value under the assumptions, with such a solution current; nothing if there is no solution. */
 export function minimize(search: Search, addends: readonly Addend[], progress: Progress = {}): bigint | undefined {

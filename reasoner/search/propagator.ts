@@ -85,9 +85,7 @@ export class Propagator {
       if (conflict || queue.length === 0) return conflict;
       const whole = queue.shift()!;
       whole.queued = false;
-      if (trail.assigned[whole.guard ^ 1]) continue;
-      trail.steps += whole.literals.length;
-      if (whole.propagate()) continue;
+      if (trail.assigned[whole.guard ^ 1] || whole.propagate()) continue;
       if (trail.assigned[whole.guard]) return this.conflictOf(whole);
       trail.assign(whole.guard ^ 1, whole.reason, trail.level);
     }
@@ -96,6 +94,7 @@ export class Propagator {
   /** Of a whole constraint whose guard holds and which the trail breaks. */
   conflictOf(whole: Whole): number[] {
     const clause = [whole.guard ^ 1];
+    whole.explanations++;
     whole.explain(undefined, this.trail.length, clause);
     return clause;
   }
@@ -111,7 +110,7 @@ export class Propagator {
     } else if ((reason & 3) === BY_WHOLE) {
       const whole = this.wholes[source];
       const refutesGuard = literal === (whole.guard ^ 1);
-      this.trail.steps += 2 * whole.literals.length;
+      whole.explanations++;
       if (!refutesGuard) clause.push(whole.guard ^ 1);
       whole.explain(refutesGuard ? undefined : literal, this.trail.positions[literal >> 1], clause);
     }

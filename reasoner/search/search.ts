@@ -2,15 +2,14 @@
  * Answers satisfiability questions about a circuit under a stack of assumptions. It keeps one solution and mends it
  * for each question. The SAT solver is asked only when that has taken many conflicts.
  */
-import { Cdcl, NO_GOAL, type Outcome } from "./cdcl.js";
-import { not, type Circuit, type Literal } from "./circuit.js";
-import { Delegate } from "./delegate.js";
+import { NO_GOAL } from "./cdcl.js";
+import type { Circuit, Literal } from "./circuit.js";
 import type { Effort } from "./effort.js";
+import { Finder } from "./finder.js";
 import { Formula } from "./formula.js";
 import { Propagator } from "./propagator.js";
 import { Solution } from "./solution.js";
 import { NO_REASON } from "./trail.js";
-import { Valuation } from "./valuation.js";
 
 /** The levels from this one up have no solution. */
 interface Refutation {
@@ -20,17 +19,11 @@ interface Refutation {
   readonly failed?: number;
 }
 
-/** The conflicts before the SAT solver is asked. Handing over a larger problem costs more, and lowering most. */
-const PATIENCE = { least: 300, perLiteral: 1 / 4, withWholeGates: 30_000 };
-const LONGEST_HINT = 64;
-const NO_HINTS: readonly number[] = [];
-
 export class Search {
   private readonly propagator = new Propagator();
   private readonly solution = new Solution(this.propagator);
   private readonly formula: Formula;
-  private readonly cdcl: Cdcl;
-  private readonly delegate: Delegate;
+  private readonly finder: Finder;
   /** The assumptions of each level above 0. */
   private readonly levels: (readonly Literal[])[] = [];
   private refutation: Refutation | undefined;
@@ -42,8 +35,7 @@ export class Search {
     start?: Uint8Array,
   ) {
     this.formula = new Formula(circuit, this.propagator, this.solution, start);
-    this.cdcl = new Cdcl(this.propagator, this.solution, effort);
-    this.delegate = new Delegate(circuit, effort);
+    this.finder = new Finder(this.formula, effort, this.levels);
   }
 
   get depth(): number {
@@ -53,7 +45,7 @@ export class Search {
   /** Makes the literal hold for good. The assumptions stay. */
   require(literal: Literal): void {
     this.formula.cnf.require(literal);
-    this.delegate.require(literal);
+    this.finder.delegate.require(literal);
   }
 
   /** Names the literals that `isPossible` will be asked about, so that each solution can answer for many of them. */
@@ -120,7 +112,7 @@ export class Search {
     const goal = this.formula.cnf.literal(literal);
     if (!this.solve()) return false;
     const { depth, solution } = this;
-    const flips = solution.values[goal] ? NO_HINTS : this.find(goal, true);
+    const flips = solution.values[goal] ? [] : this.find(goal, true);
     if (!flips) return (this.solve(), false);
     this.move(flips);
     this.push([literal]);
@@ -156,7 +148,7 @@ export class Search {
     return this.assuming(literals, () => {
       if (this.solve()) return undefined;
       const { conflict, failed } = this.refutation!;
-      const core = new Set(this.cdcl.learning.assumptionsBehind(conflict, this.depth));
+      const core = new Set(this.finder.cdcl.learning.assumptionsBehind(conflict, this.depth));
       if (failed !== undefined && this.refutation!.level === this.depth) core.add(failed);
       return literals.filter((literal) => core.delete(this.formula.cnf.known(literal)));
     });
@@ -189,51 +181,10 @@ export class Search {
     if (flips.length > 0) this.formula.valuation.reset();
   }
 
-  /** The flips to a solution with the goal. The search and the SAT solver take turns, each longer than the last. */
+  /** The flips that turn the kept solution into one with the goal. */
   private find(goal: number, staysNear: boolean): readonly number[] | undefined {
-    const { cdcl, formula } = this;
-    const earlier = staysNear ? undefined : this.solution.lastWitness(goal);
-    const hints = earlier && earlier.length < LONGEST_HINT ? earlier : NO_HINTS;
-    let conflicts = PATIENCE.least + formula.size * PATIENCE.perLiteral;
-    if (formula.wholes.size > 0) conflicts += PATIENCE.withWholeGates;
-    for (; ; conflicts *= 2) {
-      let outcome = cdcl.run(goal, hints, conflicts);
-      if (outcome.kind === "unknown") outcome = this.askSolver(goal, conflicts);
-      if (outcome.kind === "unknown") continue;
-      if (outcome.kind === "refuted") this.refute(outcome.conflict);
-      if (outcome.kind !== "found") return undefined;
-      if (outcome.isNear || !staysNear) return outcome.flips;
-      // Mending again along the solution found changes far less than taking it whole.
-      const { length } = this.propagator.trail;
-      const nearer = cdcl.run(goal, this.after(outcome.flips), 0);
-      if (nearer.kind === "found") return nearer.flips;
-      if (this.propagator.trail.length === length) return outcome.flips;
-    }
-  }
-
-  /** The true literal of each variable, were the flips made. */
-  private after(flips: readonly number[]): number[] {
-    const literals = this.formula.nodes.map((_, variable) => 2 * variable + this.solution.values[2 * variable + 1]);
-    for (const literal of flips) literals[literal >> 1] = literal;
-    return literals;
-  }
-
-  private askSolver(goal: number, conflicts: number): Outcome {
-    const { formula, propagator } = this;
-    const assumed = this.levels.flat();
-    if (goal !== NO_GOAL) assumed.push(2 * formula.nodes[goal >> 1] + (goal & 1));
-    const share = formula.wholes.size > 0 ? 1 : 16;
-    const answer = this.delegate.ask(assumed, share * conflicts, (node) => formula.input(node));
-    if (answer.kind === "unknown") return answer;
-    if (answer.kind === "refuted") {
-      const clause = [...new Set(answer.core)].map((literal) => not(formula.cnf.known(literal)));
-      if (clause.length > 0) propagator.addClause([...clause], clause.length);
-      return clause.includes(not(goal)) ? { kind: "excluded" } : { kind: "refuted", conflict: clause };
-    }
-    const valuation = new Valuation(this.circuit, (node) => answer.input(node) ?? formula.input(node));
-    const literals = formula.nodes.map((node, variable) => 2 * variable + (valuation.holds(2 * node) ? 0 : 1));
-    const outcome = this.cdcl.run(goal, literals, 0);
-    if (outcome.kind !== "found") throw new Error("the SAT solver's answer does not satisfy the clauses");
-    return outcome;
+    const outcome = this.finder.find(goal, staysNear);
+    if (outcome.kind === "refuted") this.refute(outcome.conflict);
+    return outcome.kind === "found" ? outcome.flips : undefined;
   }
 }

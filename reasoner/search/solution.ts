@@ -25,7 +25,7 @@ export class Solution implements Overlay {
   /** By variable. */
   private readonly witnesses: (Witness | undefined)[] = [];
   private readonly disturbedAt: number[] = [];
-  private epoch = 0;
+  epoch = 0;
 
   constructor(private readonly propagator: Propagator) {}
 
@@ -54,7 +54,7 @@ export class Solution implements Overlay {
     return assigned[literal] === 1 || (this.values[literal] === 1 && assigned[literal ^ 1] === 0);
   }
 
-  /** It does not check the witness, since the trail holds the guesses of a search. */
+  /** Whether a solution with it would likely answer an open question. A full check would see the guesses on the trail. */
   isWanted(literal: number): boolean {
     if (this.asked[literal] === 0 || this.values[literal] === 1) return false;
     const witness = this.witnesses[literal >> 1];

@@ -48,6 +48,8 @@ export class Table extends Whole {
   private look = 0;
   private lastSupport = 0;
   private lastMatch = 0;
+  /** By literal: a value that has it. Made on demand. */
+  private valueWith: Map<number, number> | undefined;
 
   constructor(trail: Trail, guard: number, gate: TableGate, mention: (operand: Literal) => number) {
     super(trail, guard);
@@ -82,6 +84,7 @@ export class Table extends Whole {
     const { assigned } = trail;
     const look = ++this.look;
     this.margin = 0;
+    trail.steps += 2 * literalOf.length;
     if (!assigned[this.guard]) return this.isAlive(this.lastSupport) || this.scanColumn(this.narrowest(), true);
     // The rows of the values that have lost their support are searched, or else all that can be alive.
     let doubtful = 0;
@@ -130,8 +133,8 @@ export class Table extends Whole {
   candidate(overlay: Overlay): number {
     const { literalOf, width } = this;
     const { firsts, starts, rows, values } = this.index;
-    const { assigned } = this.trail;
     if (this.distance(this.lastMatch, overlay) === 0) return SATISFIED;
+    this.trail.steps += 2 * literalOf.length;
     // A row that matches has, in each column, a value that holds. The column with the fewest such rows is searched.
     let [column, fewest] = [0, Infinity];
     for (let i = 0; i < width; i++) {
@@ -150,9 +153,31 @@ export class Table extends Whole {
         return SATISFIED;
       }
     }
-    let [nearest, least, compared] = [-1, Infinity, 0];
     column = this.narrowest();
-    for (let value = firsts[column]; value < firsts[column + 1] && compared < MOST_COMPARED; value++) {
+    return this.towardNearest(firsts[column], firsts[column + 1], overlay);
+  }
+
+  /** It looks among the rows of the flipped value that has the fewest. */
+  candidateAfter(flips: readonly number[], overlay: Overlay): number {
+    if (this.distance(this.lastMatch, overlay) === 0) return SATISFIED;
+    const { starts } = this.index;
+    this.valueWith ??= new Map(Array.from(this.literalOf, (literal, value) => [literal, value]));
+    let [rarest, fewest] = [-1, Infinity];
+    for (const literal of flips) {
+      const value = this.valueWith.get(literal);
+      if (value !== undefined && starts[value + 1] - starts[value] < fewest)
+        [rarest, fewest] = [value, starts[value + 1] - starts[value]];
+    }
+    return rarest < 0 ? NO_CANDIDATE : this.towardNearest(rarest, rarest + 1, overlay);
+  }
+
+  /** Compares the first living rows of the values in that range. */
+  private towardNearest(from: number, to: number, overlay: Overlay): number {
+    const { literalOf } = this;
+    const { starts, rows, values } = this.index;
+    const { assigned } = this.trail;
+    let [nearest, least, compared] = [-1, Infinity, 0];
+    for (let value = from; value < to && compared < MOST_COMPARED; value++) {
       if (assigned[literalOf[value] ^ 1]) continue;
       for (let at = starts[value]; at < starts[value + 1] && compared < MOST_COMPARED; at++) {
         if (!this.isAlive(rows[at])) continue;
@@ -163,6 +188,7 @@ export class Table extends Whole {
     }
     if (nearest < 0) return NO_CANDIDATE;
     this.lastMatch = nearest;
+    if (least === 0) return SATISFIED;
     while (overlay.holds(literalOf[values[nearest]])) nearest++;
     return literalOf[values[nearest]];
   }

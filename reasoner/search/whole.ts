@@ -6,13 +6,18 @@ import type { Trail } from "./trail.js";
 
 /** The values that mending works on: those of the trail, and elsewhere those of the kept solution. */
 export interface Overlay {
+  /** The kept solution, by literal. */
+  readonly values: Uint8Array;
+  /** It grows whenever the kept solution changes. */
+  readonly epoch: number;
   holds(literal: number): boolean;
-  /** Whether a solution with this literal would answer an open question. */
-  isWanted(literal: number): boolean;
 }
 
 export const SATISFIED = -1;
 export const NO_CANDIDATE = -2;
+
+/** A clause or domain with more literals is too long to be scanned for each of them. */
+export const LONG = 64;
 
 export abstract class Whole {
   /** The reason that it gives for what it implies. */
@@ -22,6 +27,8 @@ export abstract class Whole {
   queued = false;
   /** The last time that a walk over many literals came by, so that it is looked at once. */
   visitedAt = 0;
+  /** How often conflict analysis has needed it. */
+  explanations = 0;
   /** The literals whose falsity can break it, but for the guard's negation, and the cost of each. */
   abstract readonly literals: ArrayLike<number>;
   abstract readonly costs: ArrayLike<number>;
@@ -39,4 +46,10 @@ export abstract class Whole {
 
   /** A literal without a value that brings the overlay closer to satisfying it, SATISFIED or NO_CANDIDATE. */
   abstract candidate(overlay: Overlay): number;
+
+  /**
+   * The same, where the overlay is the kept solution with these flips, in a time that does not grow with the domains.
+   * It may miss a candidate, and even that it is satisfied.
+   */
+  abstract candidateAfter(flips: readonly number[], overlay: Overlay): number;
 }

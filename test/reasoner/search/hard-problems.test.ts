@@ -190,6 +190,42 @@ test("the least number of 54 bits above a bound is found exactly", () => {
   expect(search.effort.attempt(1000, () => minimize(search, number))).toBe(2n ** 53n + 12346n);
 });
 
+test.each([24, 54])("x < y < z < x is refuted for numbers of %i bits, and the core names just these", (width) => {
+  const circuit = new Circuit();
+  const [x, y, z, other] = range(4).map(() => range(width).map(() => circuit.input()));
+  const times = (bits, factor) => bits.map((bit, i) => weighted(bit, factor << BigInt(i)));
+  const less = (a, b) => circuit.atMost([...times(a, 1n), ...times(b, -1n)], -1n);
+  const ring = [less(x, y), less(y, z), less(z, x)];
+  const search = searchOn(circuit);
+  expect(search.effort.attempt(2000, () => search.core([less(x, other), ...ring]))).toEqual(ring);
+});
+
+test("thirty loads that exceed the room on eight hosts are refuted by adding up", () => {
+  const circuit = new Circuit();
+  const loads = range(30).map((i) => ({ size: BigInt(3 + (i % 7)), hosts: circuit.domain(8) }));
+  const room = (loads.reduce((sum, { size }) => sum + size, 0n) - 1n) / 8n;
+  const fits = (host, most) =>
+    circuit.atMost(
+      loads.map(({ size, hosts }) => weighted(hosts[host], size)),
+      most,
+    );
+  const search = searchOn(circuit);
+  const allows = (most) => search.effort.attempt(5000, () => search.allows(range(8).map((host) => fits(host, most))));
+  expect([allows(room), allows(room + 1n)]).toEqual([false, true]);
+});
+
+test("the options of a long price list under a budget take work in proportion", () => {
+  const circuit = new Circuit();
+  const [article, price, extra] = [circuit.domain(2000), circuit.domain(2000), circuit.input()];
+  const priceOf = (i) => (i * 7) % 2000;
+  const search = searchOn(circuit);
+  search.require(circuit.table([article, price], Int32Array.from(range(2000).flatMap((i) => [i, priceOf(i)]))));
+  const cost = price.map((literal, i) => ({ literal, weight: BigInt(i) }));
+  search.require(circuit.atMost([cost, weighted(not(extra), 900n)], 1499n));
+  const options = search.effort.attempt(500, () => article.map((literal) => search.isPossible(literal)));
+  expect(options).toEqual(range(2000).map((i) => priceOf(i) < 1500));
+});
+
 test("a circuit of any depth is searched and written as clauses", () => {
   const circuit = new Circuit();
   const top = range(20_000).reduce(

@@ -4,12 +4,14 @@ import { sumBits } from "../../../reasoner/search/bits.js";
 import { Cdcl } from "../../../reasoner/search/cdcl.js";
 import { EITHER, valueIn } from "../../../reasoner/search/circuit.js";
 import { Cnf, toDimacs } from "../../../reasoner/search/cnf.js";
+import { refutingCombination } from "../../../reasoner/search/combination.js";
 import { minimalConflict } from "../../../reasoner/search/cores.js";
 import { corrections } from "../../../reasoner/search/corrections.js";
 import { Effort } from "../../../reasoner/search/effort.js";
 import { MiniSat } from "../../../reasoner/search/minisat.js";
 import { minimize } from "../../../reasoner/search/optimum.js";
 import { Search } from "../../../reasoner/search/search.js";
+import { Shortcut } from "../../../reasoner/search/shortcut.js";
 import { random, range, solutionsOfClauses, TruthTables } from "../../support/circuits.js";
 import { seeded } from "../../support/seeds.js";
 
@@ -89,6 +91,31 @@ function anyCalls(tables, createSolver, steps = 40) {
 property("any sequence of calls agrees with the truth tables, also when some are cut short", 40, (tables) =>
   anyCalls(tables),
 );
+
+property("the shortcut for large domains is right on small ones too", 20, (tables) => {
+  const suits = jest.spyOn(Shortcut.prototype, "suits").mockReturnValue(true);
+  anyCalls(tables);
+  suits.mockRestore();
+});
+
+property("a combination of linear gates refutes only what has no solution", 30, (tables) => {
+  const gates = range(5).map(() => {
+    const addends = tables.addends(4).filter((addend) => addend.every(({ literal }) => literal > 1));
+    return { kind: "linear", addends, bound: tables.sum(addends, tables.pick(tables.all)) - 1n };
+  });
+  const falsified = tables.some(2, () => tables.literal());
+  const found = refutingCombination(tables.circuit, gates, (literal) => falsified.includes(literal), Infinity);
+  if (!found) return;
+  const solutions = tables.solutions(found.literals.map((literal) => literal ^ 1));
+  same(
+    found.literals.every((literal) => falsified.includes(literal)),
+    true,
+  );
+  same(
+    solutions.some((at) => found.gates.every((i) => tables.sum(gates[i].addends, at) <= gates[i].bound)),
+    false,
+  );
+});
 
 describe("with every question handed to the SAT solver", () => {
   let createCadical;
