@@ -24,6 +24,9 @@ async function read(url: string): Promise<BufferSource> {
     return readFile(new URL(url));
   }
   const response = await fetch(url);
-  if (!response.ok) throw new Error(`cannot load CaDiCaL from ${url}: status ${response.status}`);
-  return response.arrayBuffer();
+  // A development server answers with its page where it has no such file.
+  const isPage = response.headers.get("content-type")?.startsWith("text/html");
+  if (response.ok && !isPage) return response.arrayBuffer();
+  const cause = response.ok ? "it is a web page" : `status ${response.status}`;
+  throw new Error(`cannot load CaDiCaL from ${url} (${cause}); give the URL of resolvent/cadical.wasm as \`wasm\``);
 }
