@@ -2,13 +2,13 @@
  * Finds one solution, or that there is none. The conflict-driven search takes turns, each twice as long as the last.
  * Between them come the means that cost more to start: adding up linear gates, clauses for numbers, the SAT solver.
  */
-import { Cdcl, NO_GOAL, type Outcome } from "./cdcl.js";
+import { Cdcl, NO_GOAL, type Outcome } from "./cdcl/cdcl.js";
+import { Shortcut } from "./cdcl/shortcut.js";
+import { NO_REASON } from "./cdcl/trail.js";
 import { not, type Literal } from "./circuit.js";
 import { Delegate } from "./delegate.js";
 import type { Effort } from "./effort.js";
 import type { Formula } from "./formula.js";
-import { Shortcut } from "./shortcut.js";
-import { NO_REASON } from "./trail.js";
 import { Valuation } from "./valuation.js";
 
 /** In conflicts. */

@@ -2,6 +2,11 @@
  * The parts of a circuit that a search has been told about, as constraints of its propagator. A new variable starts with
  * the value that its node has in the kept solution, so that defining a gate breaks nothing.
  */
+import { fitsDoubles, Linear } from "./cdcl/linear.js";
+import type { Propagator } from "./cdcl/propagator.js";
+import type { Solution } from "./cdcl/solution.js";
+import { Table } from "./cdcl/table.js";
+import type { Whole } from "./cdcl/whole.js";
 import {
   not,
   type Addend,
@@ -13,13 +18,8 @@ import {
 } from "./circuit.js";
 import { Cnf } from "./cnf.js";
 import { refutingCombination } from "./combination.js";
-import { fitsDoubles, Linear } from "./linear.js";
 import { isPositional, opposite } from "./lowering.js";
-import type { Propagator } from "./propagator.js";
-import type { Solution } from "./solution.js";
-import { Table } from "./table.js";
 import { Valuation } from "./valuation.js";
-import type { Whole } from "./whole.js";
 
 const BUSY = 50;
 

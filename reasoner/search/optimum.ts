@@ -27,6 +27,19 @@ export function minimize(search: Search, addends: readonly Addend[], progress: P
   return new Minimization(search, addends.map(possibleCases), progress).run();
 }
 
+/** Of an addend whose cases are in order of weight. */
+const spanOf = (addend: Addend): bigint => addend[addend.length - 1].weight - addend[0].weight;
+
+/** Whether each step within an addend outweighs all later addends together, as with the bits of a number. */
+function isLexicographic(sorted: readonly Addend[]): boolean {
+  let later = 0n;
+  for (const addend of sorted.toReversed()) {
+    if (addend.some(({ weight }, i) => i > 0 && weight - addend[i - 1].weight <= later)) return false;
+    later += spanOf(addend);
+  }
+  return true;
+}
+
 class Minimization {
   private readonly least: bigint;
   /** All values are the least plus a multiple of this. */
@@ -77,12 +90,11 @@ class Minimization {
   /** Gives each addend in turn, the widest first, the lightest case that those before it allow. */
   private beGreedy(): void {
     const { search } = this;
-    const spanOf = (addend: Addend): bigint => addend[addend.length - 1].weight - addend[0].weight;
     const sorted = this.addends.map((addend) => addend.toSorted((a, b) => Number(a.weight - b.weight)));
+    sorted.sort((a, b) => Number(spanOf(b) - spanOf(a)));
     search.assuming([], () => {
-      for (const addend of sorted.sort((a, b) => Number(spanOf(b) - spanOf(a))))
-        addend.some(({ literal }) => search.prefer(literal));
-      this.improve([]);
+      for (const addend of sorted) addend.some(({ literal }) => search.prefer(literal));
+      if (this.improve([]) && isLexicographic(sorted)) this.raise(this.best!);
     });
   }
 

@@ -2,14 +2,14 @@
  * Answers satisfiability questions about a circuit under a stack of assumptions. It keeps one solution and mends it
  * for each question. The SAT solver is asked only when that has taken many conflicts.
  */
-import { NO_GOAL } from "./cdcl.js";
+import { NO_GOAL } from "./cdcl/cdcl.js";
+import { Propagator } from "./cdcl/propagator.js";
+import { Solution } from "./cdcl/solution.js";
+import { NO_REASON } from "./cdcl/trail.js";
 import type { Circuit, Literal } from "./circuit.js";
 import type { Effort } from "./effort.js";
 import { Finder } from "./finder.js";
 import { Formula } from "./formula.js";
-import { Propagator } from "./propagator.js";
-import { Solution } from "./solution.js";
-import { NO_REASON } from "./trail.js";
 
 /** The levels from this one up have no solution. */
 interface Refutation {

@@ -1,6 +1,6 @@
 /** The values of a circuit's nodes under one assignment of its inputs. Gates are evaluated when asked for, once. */
+import { grown } from "./cdcl/trail.js";
 import type { Circuit, Literal } from "./circuit.js";
-import { grown } from "./trail.js";
 
 export class Valuation {
   private values = new Uint8Array(0);

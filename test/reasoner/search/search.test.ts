@@ -1,7 +1,8 @@
 import fc from "fast-check";
 import { loadCadical } from "../../../dist/cadical.cjs";
 import { sumBits } from "../../../reasoner/search/bits.js";
-import { Cdcl } from "../../../reasoner/search/cdcl.js";
+import { Cdcl } from "../../../reasoner/search/cdcl/cdcl.js";
+import { Shortcut } from "../../../reasoner/search/cdcl/shortcut.js";
 import { EITHER, valueIn } from "../../../reasoner/search/circuit.js";
 import { Cnf, toDimacs } from "../../../reasoner/search/cnf.js";
 import { refutingCombination } from "../../../reasoner/search/combination.js";
@@ -11,7 +12,6 @@ import { Effort } from "../../../reasoner/search/effort.js";
 import { MiniSat } from "../../../reasoner/search/minisat.js";
 import { minimize } from "../../../reasoner/search/optimum.js";
 import { Search } from "../../../reasoner/search/search.js";
-import { Shortcut } from "../../../reasoner/search/shortcut.js";
 import { random, range, solutionsOfClauses, TruthTables } from "../../support/circuits.js";
 import { seeded } from "../../support/seeds.js";
 

@@ -3,8 +3,8 @@
  * domain changes its value in two steps, not in one for each value. That keeps the options of a price list with many
  * thousand rows from taking quadratic time.
  */
+import type { Effort } from "../effort.js";
 import { SIZE } from "./clauses.js";
-import type { Effort } from "./effort.js";
 import type { Mender } from "./mender.js";
 import type { Propagator } from "./propagator.js";
 import type { Solution } from "./solution.js";

@@ -2,7 +2,7 @@
  * A table constraint. A row is alive while none of its literals is false, and a value without a living row is false.
  * Each value remembers the row that last supported it, so that most looks touch few rows.
  */
-import { not, TRUE, type Literal, type TableGate } from "./circuit.js";
+import { not, TRUE, type Literal, type TableGate } from "../circuit.js";
 import type { Trail } from "./trail.js";
 import { NO_CANDIDATE, SATISFIED, Whole, type Overlay } from "./whole.js";
 

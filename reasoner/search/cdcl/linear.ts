@@ -2,7 +2,7 @@
  * A linear constraint, propagated by bounds. An addend weighs at least as much as its lightest case that is not false.
  * The slack is what these weights leave of the bound, and a case that would add more than the slack is false.
  */
-import { not, rangeOf, type LinearGate, type Literal } from "./circuit.js";
+import { not, rangeOf, type LinearGate, type Literal } from "../circuit.js";
 import type { Trail } from "./trail.js";
 import { LONG, NO_CANDIDATE, SATISFIED, Whole, type Overlay } from "./whole.js";
 

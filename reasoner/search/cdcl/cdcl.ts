@@ -2,8 +2,8 @@
  * Conflict-driven search with clause learning, above the levels of the assumptions. Its decisions mend the kept
  * solution. Once a question has proved hard, the variables of its conflicts are decided first, by activity.
  */
+import type { Effort } from "../effort.js";
 import { Activity } from "./activity.js";
-import type { Effort } from "./effort.js";
 import { Learning } from "./learning.js";
 import { Mender } from "./mender.js";
 import type { Propagator } from "./propagator.js";
