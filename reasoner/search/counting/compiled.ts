@@ -1,5 +1,6 @@
 /** Counts, shares and uniform draws from a decision graph, each by a pass over it. */
 import { FALSE, not, TRUE, type Literal } from "../circuit.js";
+import type { Effort } from "../effort.js";
 import type { Random } from "../sampling/random.js";
 import { SHOWN, through, type Formula } from "./formula.js";
 import { CHILD, FREE, HOLDS, LAST, type Graph } from "./graph.js";
@@ -21,12 +22,14 @@ class Tally {
     private readonly graph: Graph,
     readonly assumed: Uint8Array,
     plain?: Tally,
+    effort?: Effort,
   ) {
     const { items, starts, size } = graph;
     const counts = (this.counts = plain ? plain.counts.slice() : Array<bigint>(size).fill(0n));
     const met = (this.met = new Int32Array(size));
     const changed = new Uint8Array(size);
     for (let node = 0; node < size; node++) {
+      if (node % 4096 === 0) effort?.spend();
       const end = starts[node + 1];
       let at = starts[node];
       for (; plain && at < end; at++) {
@@ -93,10 +96,11 @@ export class Compiled {
     private readonly root: number,
     { nodes, roles }: Formula,
     private readonly shown: readonly Literal[],
+    effort: Effort,
   ) {
     this.nodes = nodes;
     this.roles = roles;
-    this.plain = new Tally(graph, new Uint8Array(2 * roles.length));
+    this.plain = new Tally(graph, new Uint8Array(2 * roles.length), undefined, effort);
   }
 
   count(assumptions: readonly Literal[] = []): bigint {

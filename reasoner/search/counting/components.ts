@@ -4,9 +4,9 @@
  */
 import { Fingerprint } from "./fingerprint.js";
 import { SHOWN } from "./formula.js";
-import { Helpers } from "./helpers.js";
 import { Lists, withRoom } from "./lists.js";
 import type { Propagator } from "./propagator.js";
+import { Pruning } from "./pruning.js";
 
 /** The fields of a component in `stack`. Its fingerprint has four words. */
 export const [START, END, SHOWS, FINGERPRINT, FIELDS] = [0, 1, 2, 3, 7];
@@ -18,7 +18,7 @@ export class Components {
   /** By variable, in how many open constraints it was when its component was found. */
   readonly degrees: Int32Array;
   readonly fingerprint = new Fingerprint();
-  private readonly helpers: Helpers;
+  private readonly pruning: Pruning;
   /** By variable: those that share a clause of two with it, and its longer clauses and groups. */
   private readonly neighbours: Lists;
   private readonly constraints: Lists;
@@ -33,7 +33,8 @@ export class Components {
     this.variables = Int32Array.from({ length: size }, (_, variable) => variable);
     this.degrees = new Int32Array(size);
     this.found = new Int32Array(size);
-    this.helpers = new Helpers(propagator);
+    this.pruning = new Pruning(propagator);
+    this.pruning.prune(this.variables, 0, size);
     const byVariable = (lists: Lists, shift: number): Lists =>
       new Lists(size, (add) => {
         for (let literal = 0; literal < 2 * size; literal++)
@@ -49,7 +50,7 @@ export class Components {
   split(start: number, end: number, free: number[]): void {
     const { propagator, variables, found, seen, degrees, fingerprint } = this;
     const { roles } = propagator.formula;
-    this.helpers.dropUnread(variables, start, end);
+    this.pruning.prune(variables, start, end);
     const round = ++this.round;
     let assigned = end;
     this.count = start;

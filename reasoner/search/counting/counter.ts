@@ -8,6 +8,7 @@ import type { Effort } from "../effort.js";
 import { Branching } from "./branching.js";
 import { Compiled } from "./compiled.js";
 import { Components, END, FIELDS, FINGERPRINT, SHOWS, START } from "./components.js";
+import { withoutHidden } from "./elimination.js";
 import { Cache } from "./fingerprint.js";
 import { flatten, type Problem } from "./flatten.js";
 import { SHOWN } from "./formula.js";
@@ -34,11 +35,11 @@ export function compile(
   problem: Problem,
   options: CompileOptions = {},
 ): Compiled | undefined {
-  const formula = simplify(flatten(circuit, effort, problem), effort);
+  const formula = withoutHidden(simplify(flatten(circuit, effort, problem), effort), effort);
   const propagator = new Propagator(formula, effort);
   const graph = new Graph();
   const root = propagator.start() ? new Compilation(propagator, graph, options).run() : NO_SOLUTION;
-  return root === undefined ? undefined : new Compiled(graph, root, formula, problem.shown);
+  return root === undefined ? undefined : new Compiled(graph, root, formula, problem.shown, effort);
 }
 
 /** A component that is being compiled. It has a branch for each of its choices, and a last one where none holds. */
@@ -81,7 +82,7 @@ class Compilation {
     components.stack.set([0, propagator.size, propagator.size]);
     components.top = FIELDS;
     this.open(0, []);
-    for (;;) {
+    while (graph.bytes + cache.bytes + components.fingerprint.bytes + 8 * items.length <= memory) {
       const frame = frames[frames.length - 1];
       const shows = components.stack[frame.component + SHOWS];
       if (frame.part === components.top) {
@@ -94,14 +95,16 @@ class Compilation {
       else {
         const isEmpty = items.length === frame.firstItem;
         const node = isEmpty ? NO_SOLUTION : shows === 0 ? ONE_SOLUTION : graph.add(items, frame.firstItem, shows);
+        propagator.steps += items.length - frame.firstItem;
+        propagator.report();
         items.length = frame.firstItem;
         frames.pop();
-        if (graph.bytes + cache.bytes + components.fingerprint.bytes > memory) return undefined;
         if (frames.length === 0) return node;
         cache.set(components.stack, frame.component + FINGERPRINT, node + 1);
         this.take(frames[frames.length - 1], node);
       }
     }
+    return undefined;
   }
 
   private open(component: number, choices: readonly Literal[]): void {

@@ -58,6 +58,7 @@ class Implications {
     this.steps = 0;
     for (let seed = 2; seed < this.literals && this.steps < MOST_STEPS; seed++) {
       const candidates: Literal[] = [];
+      this.spend(20 + 4 * (starts[seed + 1] - starts[seed]));
       for (let i = starts[seed]; i < starts[seed + 1]; i++) if (!removed[reasons[i]]) candidates.push(not(items[i]));
       if (candidates.length < SMALLEST_GROUP - 1) continue;
       const members = [seed];
@@ -95,6 +96,7 @@ class Implications {
     this.steps = 0;
     for (let source = 2; source < this.literals && this.steps < MOST_STEPS; source++) {
       const edges: number[] = [];
+      this.spend(20 + 4 * (starts[source + 1] - starts[source]));
       for (let i = starts[source]; i < starts[source + 1]; i++) if (!removed[reasons[i]]) edges.push(i);
       if (edges.length < 2) continue;
       // A chain through the source or its opposite might use the very clause that it is to replace.

@@ -12,15 +12,8 @@ const DEEPEST_PART = 200;
 
 /** By variable, the rank of its bag. */
 export function ranksOf(propagator: Propagator): Int32Array {
-  const { formula, wholes, size } = propagator;
-  const scopes: (readonly number[])[] = [];
-  for (const literals of [...formula.clauses.map(({ literals }) => literals), ...formula.groups])
-    scopes.push(literals.map((literal) => literal >> 1));
-  wholes.forEach(({ variables }, i) => {
-    if (formula.wholes[i].gate.kind === "table" || variables.length <= WIDEST_SUM)
-      scopes.push(variables.filter((variable) => variable > 0));
-  });
-  const bags = decompose(propagator, scopes);
+  const { size } = propagator;
+  const bags = decompose(propagator, openScopes(propagator));
   const tree = new Tree(bags);
   const ranks = new Int32Array(size);
   let rank = 0;
@@ -41,6 +34,23 @@ export function ranksOf(propagator: Propagator): Int32Array {
     propagator.report();
   }
   return ranks;
+}
+
+/** The open variables of each open constraint. */
+function openScopes(propagator: Propagator): number[][] {
+  const { formula, wholes, values } = propagator;
+  const scopes: number[][] = [];
+  const isOpen = (variable: number): boolean => propagator.isOpen(variable);
+  for (const literals of formula.clauses.map(({ literals }) => literals).concat(formula.groups)) {
+    if (!literals.some((literal) => values[literal])) scopes.push(literals.map((one) => one >> 1).filter(isOpen));
+    propagator.steps += 20;
+    propagator.report();
+  }
+  wholes.forEach(({ variables }, i) => {
+    const isWideSum = formula.wholes[i].gate.kind === "linear" && variables.length > WIDEST_SUM;
+    if (!isWideSum && !values[propagator.settled(i)]) scopes.push(variables.filter(isOpen));
+  });
+  return scopes;
 }
 
 /** The bags that are not placed yet form parts, each a tree. */

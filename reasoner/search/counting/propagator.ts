@@ -2,7 +2,7 @@
  * Unit propagation over a formula. It has no watches or counters: counting reads every open constraint after each
  * decision anyway, and so all the state is in `values`.
  */
-import { not, TRUE, type Literal } from "../circuit.js";
+import { FALSE, not, TRUE, type Literal } from "../circuit.js";
 import type { Effort } from "../effort.js";
 import type { Formula } from "./formula.js";
 import { Linear } from "./linear.js";
@@ -33,6 +33,8 @@ export class Propagator implements Assignment {
   readonly wholesOf: Lists;
   /** Work so far, to which callers add their own. */
   steps = 0;
+  /** By long clause, two of its literals or `FALSE`. While the first holds or both are open, it needs no look. */
+  private readonly hints: Int32Array;
   private reported = 0;
   private head = 0;
   private readonly waiting: number[] = [];
@@ -61,6 +63,7 @@ export class Propagator implements Assignment {
     const long = formula.clauses.filter(({ literals }) => literals.length > 2).map(({ literals }) => literals);
     const constraints = long.concat(formula.groups);
     this.firstGroup = long.length;
+    this.hints = new Int32Array(2 * long.length);
     this.members = new Lists(constraints.length, (add) =>
       constraints.forEach((literals, i) => literals.forEach((literal) => add(i, literal))),
     );
@@ -151,32 +154,47 @@ export class Propagator implements Assignment {
   }
 
   private follow(literal: Literal): boolean {
-    const { values, implied, triggered, wholesOf, firstGroup } = this;
+    const { values, implied, triggered, wholesOf, firstGroup, hints } = this;
     const { starts, items } = this.members;
     let steps = 2 + implied.starts[literal + 1] - implied.starts[literal];
     for (let i = implied.starts[literal], end = implied.starts[literal + 1]; i < end; i++)
       if (!values[implied.items[i]] && !this.assign(implied.items[i])) return false;
     for (let i = triggered.starts[literal], last = triggered.starts[literal + 1]; i < last; i++) {
       const constraint = triggered.items[i];
-      const end = starts[constraint + 1];
-      let at = starts[constraint];
-      if (constraint >= firstGroup) {
-        for (; at < end; at++) if (items[at] !== literal && !this.assign(items[at] ^ 1)) return false;
-      } else {
-        let unit = -1;
-        for (; at < end; at++) {
-          if (values[items[at]]) break;
-          if (values[items[at] ^ 1]) continue;
-          if (unit >= 0) break;
-          unit = items[at];
-        }
-        if (at === end && (unit < 0 || !this.assign(unit))) return false;
+      steps += 2;
+      if (constraint < firstGroup) {
+        const a = hints[2 * constraint];
+        const b = hints[2 * constraint + 1];
+        if (!values[a] && (values[a ^ 1] || values[b ^ 1]) && !this.check(constraint)) return false;
+        continue;
       }
-      steps += 2 + at - starts[constraint];
+      for (let at = starts[constraint], end = starts[constraint + 1]; at < end; at++, steps++)
+        if (items[at] !== literal && !this.assign(items[at] ^ 1)) return false;
     }
     for (let i = wholesOf.starts[literal >> 1], end = wholesOf.starts[(literal >> 1) + 1]; i < end; i++)
       this.wake(wholesOf.items[i]);
     this.steps += steps;
     return true;
+  }
+
+  /** Assigns a clause's last open literal, unless another holds. False if there is none. */
+  private check(clause: number): boolean {
+    const { values, hints } = this;
+    const { starts, items } = this.members;
+    let open = FALSE;
+    for (let at = starts[clause], end = starts[clause + 1]; at < end; at++) {
+      const literal = items[at];
+      this.steps++;
+      if (!values[literal] && values[literal ^ 1]) continue;
+      if (values[literal] || open !== FALSE) {
+        hints[2 * clause] = literal;
+        hints[2 * clause + 1] = open;
+        return true;
+      }
+      open = literal;
+    }
+    hints[2 * clause] = open;
+    hints[2 * clause + 1] = FALSE;
+    return this.assign(open);
   }
 }

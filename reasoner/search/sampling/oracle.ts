@@ -15,7 +15,7 @@ export interface Row {
 const STEPS_PER_VARIABLE = 10;
 const STEPS_PER_QUESTION = 2000;
 const STEPS_PER_WISH = 200;
-const STEPS_PER_ACCEPTANCE = 50_000;
+const STEPS_PER_ACCEPTANCE = 400_000;
 
 export class Oracle {
   /** By variable, the first literal of the circuit that equals it. */

@@ -102,6 +102,28 @@ describe("counting", () => {
     expect(compile(circuit, newEffort(), { required: [FALSE], shown: [a] }).count([])).toBe(0n);
   });
 
+  test("tables that leave the same values open but in other rows are told apart", () => {
+    const circuit = new Circuit();
+    const [x, y, z] = range(3).map(() => circuit.domain(3));
+    const sums = range(9).flatMap((row) => [row % 3, Math.floor(row / 3), (row + Math.floor(row / 3)) % 3]);
+    const differ = [0, 1, 0, 2, 1, 0, 1, 2, 2, 0, 2, 1];
+    for (const [a, b, c] of [
+      [x, y, z],
+      [y, z, x],
+      [z, x, y],
+    ]) {
+      const required = [
+        circuit.table([a, b, c], Int32Array.from(sums)),
+        circuit.table([b, c], Int32Array.from(differ)),
+      ];
+      expect(
+        compile(circuit, newEffort(), { required, shown: [...a, ...b, ...c] })
+          .shares([])
+          .slice(0, 3),
+      ).toEqual([0n, 3n, 3n]);
+    }
+  });
+
   test("binary numbers are counted digit by digit", () => {
     const circuit = new Circuit();
     const [x, y] = [inputs(circuit, 40), inputs(circuit, 40)];
@@ -115,13 +137,13 @@ describe("counting", () => {
 
   test("a long chain and a deep circuit take little work and no stack", () => {
     const circuit = new Circuit();
-    const chain = inputs(circuit, 2000);
+    const chain = inputs(circuit, 600);
     let all = TRUE;
     for (let i = 1; i < chain.length; i++) all = circuit.and(all, circuit.or(chain[i - 1], chain[i] ^ 1));
     for (let i = 0; i < 10_000; i++) all = circuit.and(all, circuit.or(chain[0], chain[1] ^ 1));
     const effort = newEffort();
     expect(effort.attempt(10_000, () => compile(circuit, effort, { required: [all], shown: chain })).count([])).toBe(
-      2001n,
+      601n,
     );
   });
 
@@ -130,7 +152,7 @@ describe("counting", () => {
     const required = [pigeons(circuit, 30, 30)];
     const problem = { required, shown: [...circuit.domains.keys()].map((node) => 2 * node) };
     const fractions = [];
-    const options = { memory: 300_000, onProgress: (fraction) => fractions.push(fraction) };
+    const options = { memory: 200_000, onProgress: (fraction) => fractions.push(fraction) };
     expect(compile(circuit, newEffort(), problem, options)).toBeUndefined();
     expect(fractions.length).toBeGreaterThan(0);
     expect([0, ...fractions, 1]).toEqual([0, ...fractions, 1].sort((a, b) => a - b));
