@@ -26,10 +26,15 @@ interface Move {
   readonly score: number;
 }
 
-/** Calls `onSample` with each smaller sample. The coverage must be that of the rows. */
-export function shrink(workshop: Workshop, rows: readonly Row[], onSample: (rows: Row[]) => void): void {
-  if (rows.length > 1 && workshop.coverage.size * rows.length <= LARGEST_LEDGER)
-    new Shrinking(workshop, rows).run(onSample);
+/** Calls `onSample` with each smaller sample, down to `fewest` rows. The coverage must be that of the rows. */
+export function shrink(
+  workshop: Workshop,
+  rows: readonly Row[],
+  fewest: number,
+  onSample: (rows: Row[]) => void,
+): void {
+  if (rows.length > fewest && workshop.coverage.size * rows.length <= LARGEST_LEDGER)
+    new Shrinking(workshop, rows).run(fewest, onSample);
 }
 
 class Shrinking {
@@ -52,12 +57,12 @@ class Shrinking {
     this.losses = new Float64Array(rows.length);
   }
 
-  run(onSample: (rows: Row[]) => void): void {
+  run(fewest: number, onSample: (rows: Row[]) => void): void {
     const { propagator, coverage, shouldStop } = this.workshop;
     const { live, ledger } = this;
     const patience = Math.min(PATIENCE.most, PATIENCE.perItem * membersOf(coverage.items).length);
     const lastStep = propagator.steps + MOST_STEPS;
-    while (live.length > 1) {
+    while (live.length > fewest) {
       this.removeRow();
       for (const lastMove = this.moves + patience; ledger.missing.length > 0; this.moves++) {
         if (this.moves > lastMove || propagator.steps > lastStep || ledger.isFull || shouldStop()) return;

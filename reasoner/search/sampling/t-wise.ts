@@ -10,7 +10,7 @@ import { Propagator } from "../counting/propagator.js";
 import { simplify } from "../counting/simplify.js";
 import { SearchError } from "../effort.js";
 import type { Search } from "../search.js";
-import { add, newBitSet } from "./bit-set.js";
+import { add, has, newBitSet } from "./bit-set.js";
 import { Coverage } from "./coverage.js";
 import { Greedy } from "./greedy.js";
 import { Mender } from "./mending.js";
@@ -64,12 +64,28 @@ export function coveringSample(
     complete = new Greedy(workshop, first, (row) => (rows.push(row), onProgress?.(rows.length))).run();
     if (complete && rows.length === 0) rows.push(first);
     const shouldStop = (): boolean => effort.timeLeft < spared || workshop.shouldStop();
-    if (complete && !shouldStop())
-      shrink({ ...workshop, shouldStop }, rows, (smaller) => ((rows = smaller), onProgress?.(rows.length)));
+    if (complete && !shouldStop()) {
+      const { nodes } = workshop.propagator.formula;
+      const fewest = rowsNeeded(
+        rows,
+        variables.map((values) => values.map((value) => through(nodes, value))),
+        t,
+      );
+      shrink({ ...workshop, shouldStop }, rows, fewest, (smaller) => ((rows = smaller), onProgress?.(rows.length)));
+    }
   } catch (error) {
     if (!(error instanceof SearchError && error.code === "cancelled" && effort.timeLeft <= 0)) throw error;
   }
   return { rows: read ? rows.map(read) : [], complete };
+}
+
+/** A lower bound, from a covering sample: the t largest variables need a row for each combination that they have. */
+function rowsNeeded(rows: readonly Row[], variables: readonly (readonly Literal[])[], t: number): number {
+  const largest = variables.toSorted((a, b) => b.length - a.length).slice(0, t);
+  const combinations = rows.map(({ solution }) =>
+    largest.map((values) => values.findIndex((one) => has(solution, one))),
+  );
+  return Math.max(1, new Set(combinations.filter((values) => !values.includes(-1)).map(String)).size);
 }
 
 /** Nothing if there plainly is no solution. */

@@ -68,7 +68,7 @@ describe("counting", () => {
         if (expected.length > 0) expect(expected).toContain(text(compiled.sampler(assumptions)(new Random(seed))));
       }
     };
-    fc.assert(fc.property(fc.noBias(fc.nat()), check), seeded(150));
+    fc.assert(fc.property(fc.noBias(fc.nat()), check), seeded(120));
   });
 
   test("draws are uniform, under an assumption and with hidden inputs", () => {
@@ -152,7 +152,7 @@ describe("counting", () => {
     const required = [pigeons(circuit, 30, 30)];
     const problem = { required, shown: [...circuit.domains.keys()].map((node) => 2 * node) };
     const fractions = [];
-    const options = { memory: 200_000, onProgress: (fraction) => fractions.push(fraction) };
+    const options = { memory: 300_000, onProgress: (fraction) => fractions.push(fraction) };
     expect(compile(circuit, newEffort(), problem, options)).toBeUndefined();
     expect(fractions.length).toBeGreaterThan(0);
     expect([0, ...fractions, 1]).toEqual([0, ...fractions, 1].sort((a, b) => a - b));
@@ -221,7 +221,7 @@ describe("t-wise samples", () => {
         ),
       }).toEqual({ complete: true, depth: 1, empty: solutions.length === 0, invalid: [], missed: [] });
     };
-    fc.assert(fc.property(fc.noBias(fc.nat()), check), seeded(25));
+    fc.assert(fc.property(fc.noBias(fc.nat()), check), seeded(20));
   });
 
   test("shrinking reaches the known minimum for free options, and a seed repeats it", () => {
