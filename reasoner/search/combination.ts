@@ -4,7 +4,7 @@
  * proposes the multipliers, and the sum is checked exactly.
  */
 import { not, type Circuit, type LinearGate, type Literal } from "./circuit.js";
-import { farkasMultipliers, type Column } from "./simplex.js";
+import { simplex, type Column } from "./simplex.js";
 
 /** The sum of each node's coefficient, where the node is true, is at most the bound or equal to it. */
 interface Row {
@@ -13,10 +13,16 @@ interface Row {
   readonly isEquation: boolean;
 }
 
-/** The gates at these positions cannot all hold unless one of the literals, which are false, does. */
-interface Combination {
-  readonly gates: readonly number[];
-  readonly literals: readonly Literal[];
+export type Combination =
+  /** The gates at these positions cannot all hold unless one of the literals, which are false, does. */
+  | { readonly kind: "refuted"; readonly gates: readonly number[]; readonly literals: readonly Literal[] }
+  /** Real numbers satisfy the gates. Rounded, they are these literals, which a search may try first. */
+  | { readonly kind: "near"; readonly literals: readonly Literal[] };
+
+/** A real variable that stands for some nodes: the sum of the weights of those that are true. */
+interface SharedColumn extends Column {
+  upper: number;
+  readonly members: { readonly node: number; readonly weight: number }[];
 }
 
 const MOST_ENTRIES = 4_000_000;
@@ -25,8 +31,8 @@ const PRECISION = 1e-10;
 const magnitude = (value: bigint): bigint => (value < 0n ? -value : value);
 export const gcd = (a: bigint, b: bigint): bigint => (b === 0n ? magnitude(a) : gcd(b, a % b));
 
-/** Nothing if it finds no such sum within that many steps. */
-export function refutingCombination(
+/** Nothing if it cannot tell within that many steps. */
+export function combine(
   circuit: Circuit,
   gates: readonly LinearGate[],
   isFalse: (literal: Literal) => boolean,
@@ -46,10 +52,18 @@ export function refutingCombination(
   const entries = rows.length * columns.length;
   if (entries > Math.min(MOST_ENTRIES, mostSteps / rows.length)) return undefined;
   const limits = rows.map(({ isEquation }, i) => ({ bound: Number(bounds[i]), isEquation }));
-  const guess = farkasMultipliers(limits, columns, mostSteps / entries);
-  if (!guess?.every(Number.isFinite)) return undefined;
+  const guess = simplex(limits, columns, mostSteps / entries);
+  if (!guess) return undefined;
+  if ("values" in guess) {
+    const isInGate = ({ rows }: Column): boolean => rows[0] < gates.length;
+    return {
+      kind: "near",
+      literals: columns.flatMap((column, j) => (isInGate(column) ? rounded(column, guess.values[j]) : [])),
+    };
+  }
+  if (!guess.multipliers.every(Number.isFinite)) return undefined;
 
-  const multipliers = asWholeNumbers(guess);
+  const multipliers = asWholeNumbers(guess.multipliers);
   const sum = new Map<number, bigint>();
   let slack = 0n;
   for (const [i, multiplier] of multipliers.entries()) {
@@ -65,7 +79,9 @@ export function refutingCombination(
     slack -= magnitude(weight);
     literals.push(light);
   }
-  return slack < 0n ? { gates: gates.flatMap((_, i) => (multipliers[i] > 0n ? i : [])), literals } : undefined;
+  return slack < 0n
+    ? { kind: "refuted", gates: gates.flatMap((_, i) => (multipliers[i] > 0n ? i : [])), literals }
+    : undefined;
 }
 
 /** An inequality is divided by the common divisor of its coefficients, which rounds its bound down. */
@@ -103,7 +119,7 @@ function groupsOf(circuit: Circuit, gates: readonly LinearGate[]): (readonly Lit
 function relaxed(
   rows: readonly Row[],
   isFalse: (literal: Literal) => boolean,
-): { bounds: bigint[]; columns: Column[] } {
+): { bounds: bigint[]; columns: SharedColumn[] } {
   const bounds = rows.map(({ bound }) => bound);
   const byNode = new Map<number, { rows: number[]; weights: bigint[] }>();
   rows.forEach(({ coefficients }, i) => {
@@ -116,14 +132,27 @@ function relaxed(
       }
     }
   });
-  const columns = new Map<string, Column>();
-  for (const { rows, weights } of byNode.values()) {
+  const columns = new Map<string, SharedColumn>();
+  for (const [node, { rows, weights }] of byNode) {
     const divisor = weights.reduce(gcd, 0n);
     const coefficients = weights.map((weight) => Number(weight / divisor));
     const key = `${rows} ${coefficients}`;
-    columns.set(key, { rows, coefficients, upper: Number(divisor) + (columns.get(key)?.upper ?? 0) });
+    if (!columns.has(key)) columns.set(key, { rows, coefficients, upper: 0, members: [] });
+    columns.get(key)!.upper += Number(divisor);
+    columns.get(key)!.members.push({ node, weight: Number(divisor) });
   }
   return { bounds, columns: [...columns.values()] };
+}
+
+function rounded({ members }: SharedColumn, value: number): Literal[] {
+  let rest = value;
+  return members
+    .toSorted((a, b) => b.weight - a.weight)
+    .map(({ node, weight }, i) => {
+      if (rest + (i === members.length - 1 ? weight : 1) / 2 < weight) return not(2 * node);
+      rest -= weight;
+      return 2 * node;
+    });
 }
 
 /** In about the same proportions, and in exactly the same if those are simple fractions. */

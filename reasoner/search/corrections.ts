@@ -2,9 +2,14 @@
  * A correction is a set of soft literals to give up so that the others can hold. The next one is the best assignment
  * that gives up no superset of an earlier one, found by one objective after the other.
  */
-import { not, type Literal } from "./circuit.js";
+import { not, weighted, type Literal } from "./circuit.js";
+import { minimize } from "./optimum.js";
 import { Relaxation } from "./relaxation.js";
 import type { Search } from "./search.js";
+
+const FIRST_ALLOWANCE = 2000;
+/** After a turn of this much work, the SAT solver may have the last word. */
+const LAST_ALLOWANCE = 1_000_000;
 
 interface Soft {
   readonly literal: Literal;
@@ -22,16 +27,14 @@ export function* corrections(
   accept: () => boolean = () => true,
 ): Generator<number[]> {
   const { depth, circuit } = search;
-  const bySize = new Relaxation(
-    search,
-    soft.map(({ literal }) => ({ literal, weight: 1n })),
-  );
+  const bySize = new Fewest(search, soft);
   const noSupersets: Literal[] = [];
   try {
     for (; ; search.popTo(depth)) {
       search.push([...noSupersets]);
-      if (!bySize.settle()) return;
-      const correction = bestOfSize(search, soft, bySize.assumptions);
+      const ofSize = bySize.find();
+      if (!ofSize) return;
+      const correction = bestOfSize(search, soft, ofSize);
       const given = new Set(correction);
       search.popTo(depth);
       search.push(soft.filter((_, position) => !given.has(position)).map(({ literal }) => literal));
@@ -43,7 +46,7 @@ export function* corrections(
     }
   } finally {
     search.popTo(depth);
-    search.forget(bySize.gates);
+    bySize.forget();
   }
 }
 
@@ -55,22 +58,57 @@ function bestOfSize(search: Search, soft: readonly Soft[], ofSize: readonly Lite
   );
   const tiers = [...new Set(suspects.map(({ tier }) => tier))].sort((a, b) => b - a);
   // The count in the lowest tier follows from the others.
-  const byTier = tiers.slice(0, -1).map((tier) => {
-    const members = suspects.filter((suspect) => suspect.tier === tier);
-    return new Relaxation(
-      search,
-      members.map(({ literal }) => ({ literal, weight: 1n })),
-    );
-  });
+  const byTier = tiers.slice(0, -1).map(
+    (tier) =>
+      new Fewest(
+        search,
+        suspects.filter((suspect) => suspect.tier === tier),
+      ),
+  );
   try {
     return search.assuming(ofSize, () => {
-      for (const relaxation of byTier) {
-        relaxation.settle();
-        search.push(relaxation.assumptions);
-      }
+      for (const fewest of byTier) search.push(fewest.find()!);
       return suspects.filter(({ literal }) => search.prefer(not(literal))).map(({ position }) => position);
     });
   } finally {
-    for (const { gates } of byTier) search.forget(gates);
+    for (const fewest of byTier) fewest.forget();
+  }
+}
+
+/**
+ * The fewest of some soft literals that must be false. Cores find that number where conflicts are small, however many.
+ * Where one budget forces many changes, a bound on the count does. So the two take turns.
+ */
+class Fewest {
+  private readonly relaxation: Relaxation;
+  private readonly bounds: Literal[] = [];
+
+  constructor(
+    private readonly search: Search,
+    private readonly soft: readonly Soft[],
+  ) {
+    this.relaxation = new Relaxation(
+      search,
+      soft.map(({ literal }) => ({ literal, weight: 1n })),
+    );
+  }
+
+  /** Literals that hold in exactly the solutions with the fewest, or nothing if there is no solution. */
+  find(): readonly Literal[] | undefined {
+    const { search, relaxation, soft } = this;
+    if (!search.solve()) return undefined;
+    for (let allowance = FIRST_ALLOWANCE + soft.length; ; allowance *= 2) {
+      if (search.effort.attempt(allowance > LAST_ALLOWANCE ? Infinity : allowance, () => relaxation.settle()))
+        return relaxation.assumptions;
+      const count = soft.map(({ literal }) => weighted(not(literal), 1n));
+      const fewest = search.effort.attempt(allowance, () => minimize(search, count));
+      if (fewest === undefined) continue;
+      this.bounds.push(search.circuit.atMost(count, fewest));
+      return this.bounds.slice(-1);
+    }
+  }
+
+  forget(): void {
+    this.search.forget([...this.relaxation.gates, ...this.bounds]);
   }
 }

@@ -8,7 +8,7 @@ import { NO_REASON } from "./cdcl/trail.js";
 import { not, type Literal } from "./circuit.js";
 import { Delegate } from "./delegate.js";
 import type { Effort } from "./effort.js";
-import type { Formula } from "./formula.js";
+import type { Formula, Sums } from "./formula.js";
 import { Valuation } from "./valuation.js";
 
 /** In conflicts. */
@@ -43,10 +43,14 @@ export class Finder {
     const flips = !staysNear && this.shortcut.suits(goal) ? this.shortcut.run(goal) : undefined;
     if (flips) return { kind: "found", flips, isNear: true };
     const earlier = staysNear ? undefined : formula.solution.lastWitness(goal);
-    const hints = earlier && earlier.length < LONGEST_HINT ? earlier : NO_HINTS;
+    let hints = earlier && earlier.length < LONGEST_HINT ? earlier : NO_HINTS;
     for (let conflicts = FIRST_TURN; ; conflicts *= 2) {
-      let outcome = cdcl.run(goal, hints, conflicts);
-      if (outcome.kind === "unknown") outcome = this.escalate(goal, conflicts);
+      let outcome = cdcl.run(goal, hints, conflicts, !staysNear);
+      if (outcome.kind === "unknown") {
+        const sums = this.addUp(goal, conflicts * SIMPLEX_STEPS_PER_CONFLICT);
+        hints = sums.hints ?? hints;
+        outcome = sums.conflict ? this.learn(sums.conflict, goal) : this.escalate(goal, conflicts);
+      }
       if (outcome.kind === "unknown") continue;
       if (outcome.kind !== "found" || outcome.isNear || !staysNear) return outcome;
       // Mending again along the solution found changes far less than taking it whole.
@@ -67,8 +71,6 @@ export class Finder {
 
   private escalate(goal: number, conflicts: number): Outcome {
     const { formula } = this;
-    const conflict = this.conflictOfSums(goal, conflicts * SIMPLEX_STEPS_PER_CONFLICT);
-    if (conflict) return this.learn(conflict, goal);
     formula.lowerBusyNumbers();
     const { reliesOnWholes, size } = formula;
     if (conflicts < size * PATIENCE.perLiteral + (reliesOnWholes ? PATIENCE.withWholeGates : 0))
@@ -76,15 +78,15 @@ export class Finder {
     return this.askSolver(goal, reliesOnWholes ? conflicts : SOLVER_SHARE * conflicts);
   }
 
-  private conflictOfSums(goal: number, mostSteps: number): number[] | undefined {
+  private addUp(goal: number, mostSteps: number): Sums {
     const { propagator } = this.formula;
     const { trail } = propagator;
     const { level } = trail;
     trail.openLevel();
     if (goal !== NO_GOAL && !trail.assigned[goal]) trail.assign(goal, NO_REASON, level + 1);
-    const conflict = propagator.propagate() ? undefined : this.formula.conflictOfSums(mostSteps);
+    const sums = propagator.propagate() ? {} : this.formula.addUp(mostSteps);
     trail.backtrack(level);
-    return conflict;
+    return sums;
   }
 
   /** The clause follows from the constraints, and propagating the goal makes it false. */

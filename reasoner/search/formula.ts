@@ -17,10 +17,17 @@ import {
   type WholeGate,
 } from "./circuit.js";
 import { Cnf } from "./cnf.js";
-import { refutingCombination } from "./combination.js";
+import { combine } from "./combination.js";
 import { isPositional, opposite } from "./lowering.js";
 import { Valuation } from "./valuation.js";
 
+/** What adding up linear gates gives: a conflict, literals near a solution, or neither. */
+export interface Sums {
+  readonly conflict?: number[];
+  readonly hints?: readonly number[];
+}
+
+/** In explanations. */
 const BUSY = 50;
 
 export class Formula {
@@ -71,24 +78,25 @@ export class Formula {
     }
   }
 
-  /** A conflict that adding up the linear gates on the trail shows. Those that took part in none are left out. */
-  conflictOfSums(mostSteps: number): number[] | undefined {
+  /** Adds up the linear gates on the trail. Those that took part in none are left out. */
+  addUp(mostSteps: number): Sums {
     const { cnf } = this;
     const { assigned } = this.propagator.trail;
     const asserted = [...this.linears].filter(
       ([guard]) => assigned[guard] && this.wholes.get(guard)?.explanations !== 0,
     );
-    if (asserted.length < 2) return undefined;
+    if (asserted.length < 2) return {};
     const isFalse = (literal: Literal): boolean => cnf.known(literal) >= 0 && assigned[cnf.known(literal) ^ 1] === 1;
-    const found = refutingCombination(
+    const found = combine(
       this.circuit,
       asserted.map(([, gate]) => gate),
       isFalse,
       mostSteps,
     );
-    if (!found) return undefined;
-    const guards = found.gates.map((i) => not(asserted[i][0]));
-    return [...new Set([...guards, ...found.literals.map((literal) => cnf.known(literal))])];
+    if (!found) return {};
+    const literals = found.literals.map((literal) => cnf.known(literal)).filter((literal) => literal >= 0);
+    if (found.kind === "near") return { hints: literals };
+    return { conflict: [...new Set([...found.gates.map((i) => not(asserted[i][0])), ...literals])] };
   }
 
   /** The value of an input in the kept solution. */

@@ -16,7 +16,8 @@ interface Progress {
   onBound?(lower: bigint): void;
 }
 
-const FIRST_ALLOWANCE = 500;
+/** Enough for the search to get as far as adding up linear gates. */
+const FIRST_ALLOWANCE = 1000;
 /** For each addend. */
 const GREEDY_WORK = 1;
 /** After a turn of this much work, the SAT solver may have the last word. */
@@ -107,7 +108,9 @@ class Minimization {
       const half = ((this.best! - this.lower + unit) / unit / 2n) * unit;
       if (step > half) step = half;
       const bound = this.best! - step;
-      const found = effort.attempt(step > unit ? allowance / 8 : allowance, () => this.probe(bound));
+      const found = effort.attempt(step > unit ? Math.max(allowance / 8, FIRST_ALLOWANCE) : allowance, () =>
+        this.probe(bound),
+      );
       if (found === undefined && step === unit) return;
       step = found === undefined ? (step / unit / 8n || 1n) * unit : 2n * step;
     }

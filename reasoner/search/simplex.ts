@@ -11,16 +11,19 @@ export interface Column {
 }
 
 const TOLERANCE = 1e-9;
+const UNEVENNESS = 1e-5;
+/** Larger values would drown small bounds in rounding errors. */
+const LARGEST_START = 1e4;
 
 /**
- * Multipliers for the rows, whose sum then has no solution (Farkas's lemma). Each row is at most its bound, or equal
- * to it. Nothing if there is a solution, or that many pivots were not enough.
+ * The columns' values in a solution, or multipliers for the rows whose sum then has none (Farkas's lemma). Each row is
+ * at most its bound, or equal to it. Nothing if that many pivots were not enough.
  */
-export function farkasMultipliers(
+export function simplex(
   rows: readonly { readonly bound: number; readonly isEquation: boolean }[],
   columns: readonly Column[],
   mostPivots: number,
-): Float64Array | undefined {
+): { values: Float64Array } | { multipliers: Float64Array } | undefined {
   const width = columns.length;
   // The variables are the columns and then the rows. Each basic one is a line of the tableau times the others.
   const tableau = rows.map(() => new Float64Array(width));
@@ -35,8 +38,14 @@ export function farkasMultipliers(
   const values = new Float64Array(upper.length);
   const basic = Int32Array.from(rows, (_, i) => width + i);
   const others = Int32Array.from(columns, (_, j) => j);
-  // Any costs will do. Uneven ones keep the method from going in circles.
-  const costs = Float64Array.from(columns, (_, j) => 1 + ((j * Math.SQRT2) % 1));
+  // It seeks the most room in all rows together, which leaves some for rounding. Uneven costs keep it from circling.
+  const costs = Float64Array.from(columns, (_, j) => UNEVENNESS * (1 + ((j * Math.SQRT2) % 1)));
+  tableau.forEach((line, i) => rows[i].isEquation || line.forEach((entry, j) => (costs[j] += entry)));
+  costs.forEach((cost, j) => {
+    if (cost < 0 && upper[j] <= LARGEST_START) values[j] = upper[j];
+    else costs[j] = Math.abs(cost);
+  });
+  tableau.forEach((line, i) => (values[width + i] = line.reduce((sum, entry, j) => sum + entry * values[j], 0)));
 
   for (let pivots = 0; pivots < mostPivots; pivots++) {
     let [row, worst] = [-1, TOLERANCE];
@@ -44,7 +53,7 @@ export function farkasMultipliers(
       const violation = Math.max(lower[v] - values[v], values[v] - upper[v]);
       if (violation > worst) [row, worst] = [i, violation];
     });
-    if (row < 0) return undefined;
+    if (row < 0) return { values };
     const [line, leaving] = [tableau[row], basic[row]];
     const direction = values[leaving] < lower[leaving] ? 1 : -1;
     let [column, least] = [-1, Infinity];
@@ -58,7 +67,7 @@ export function farkasMultipliers(
       others.forEach((v, j) => {
         if (v >= width && Math.abs(line[j]) > TOLERANCE) multipliers[v - width] = direction * line[j];
       });
-      return multipliers.map((multiplier, i) => multiplier / scales[i]);
+      return { multipliers: multipliers.map((multiplier, i) => multiplier / scales[i]) };
     }
     const step = (direction * worst) / line[column];
     basic.forEach((v, i) => (values[v] += tableau[i][column] * step));

@@ -56,12 +56,12 @@ export class Cdcl {
   }
 
   /** However it ends, the trail is back at its level, with at most some implied literals more. */
-  run(goal: number, hints: readonly number[], mostConflicts: number): Outcome {
+  run(goal: number, hints: readonly number[], mostConflicts: number, steers = false): Outcome {
     const { trail } = this.propagator;
     const base = trail.level;
     if (this.phases.length < trail.variables) this.phases = new Uint8Array(2 * trail.variables);
     this.activity.startRound(trail.variables);
-    this.mender.start(hints, goal !== NO_GOAL);
+    this.mender.start(hints, steers);
     this.progress[0] = this.mender.progress;
     try {
       return this.search(base, goal, mostConflicts);

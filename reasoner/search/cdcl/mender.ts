@@ -79,7 +79,7 @@ export class Mender {
     return SATISFIED;
   }
 
-  /** A hinted literal, else a wanted one, else the one whose opposite the fewest clauses rely on, else the oldest. */
+  /** One that agrees with the hints, else a wanted one, else the one whose opposite the fewest clauses rely on, else the oldest. */
   mendClause(literals: ArrayLike<number>, from: number, to: number): number {
     const { solution, propagator } = this;
     const { assigned } = propagator.trail;
@@ -99,6 +99,7 @@ export class Mender {
         ? DOMAIN_RELIANCE
         : (partners[literal ^ 1]?.length ?? 0) + (occurrences[literal ^ 1]?.length ?? 0);
       if (this.steers && solution.isWanted(literal)) cost -= 1 << 24;
+      if (this.hinted[literal ^ 1]) cost += 1 << 25;
       if (cost < least || (cost === least && literal < best)) {
         best = literal;
         least = cost;

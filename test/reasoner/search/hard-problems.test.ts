@@ -182,6 +182,15 @@ test("independent conflicts among thousands of soft literals take work in propor
   expect(search.effort.attempt(1000, () => corrections(search, soft).next().value)).toEqual(clashing);
 });
 
+test("where one budget forces many changes, the first correction gives up the fewest", () => {
+  const circuit = new Circuit();
+  const items = range(36).map((i) => ({ literal: circuit.input(), tier: 0, price: 100 + 10 * i }));
+  const search = searchOn(circuit);
+  const total = items.map(({ literal, price }) => weighted(literal, BigInt(price)));
+  search.require(circuit.atMost(total, BigInt(items.slice(0, 22).reduce((sum, { price }) => sum + price, 0))));
+  expect(search.effort.attempt(50_000, () => corrections(search, items).next().value)).toEqual(range(36).slice(22));
+});
+
 test("the least number of 54 bits above a bound is found exactly", () => {
   const circuit = new Circuit();
   const number = range(54).map((i) => weighted(circuit.input(), 1n << BigInt(i)));

@@ -5,7 +5,7 @@ import { Cdcl } from "../../../reasoner/search/cdcl/cdcl.js";
 import { Shortcut } from "../../../reasoner/search/cdcl/shortcut.js";
 import { EITHER, valueIn } from "../../../reasoner/search/circuit.js";
 import { Cnf, toDimacs } from "../../../reasoner/search/cnf.js";
-import { refutingCombination } from "../../../reasoner/search/combination.js";
+import { combine } from "../../../reasoner/search/combination.js";
 import { minimalConflict } from "../../../reasoner/search/cores.js";
 import { corrections } from "../../../reasoner/search/corrections.js";
 import { Effort } from "../../../reasoner/search/effort.js";
@@ -104,8 +104,8 @@ property("a combination of linear gates refutes only what has no solution", 30, 
     return { kind: "linear", addends, bound: tables.sum(addends, tables.pick(tables.all)) - 1n };
   });
   const falsified = tables.some(2, () => tables.literal());
-  const found = refutingCombination(tables.circuit, gates, (literal) => falsified.includes(literal), Infinity);
-  if (!found) return;
+  const found = combine(tables.circuit, gates, (literal) => falsified.includes(literal), Infinity);
+  if (found?.kind !== "refuted") return;
   const solutions = tables.solutions(found.literals.map((literal) => literal ^ 1));
   same(
     found.literals.every((literal) => falsified.includes(literal)),
@@ -133,10 +133,10 @@ describe("with every question handed to the SAT solver", () => {
   for (const [name, [runs, createSolver]] of Object.entries(SOLVERS))
     property(name, runs, (tables) => {
       let givesUp = false;
-      jest.spyOn(Cdcl.prototype, "run").mockImplementation(function (goal, hints, mostConflicts) {
+      jest.spyOn(Cdcl.prototype, "run").mockImplementation(function (goal, hints, mostConflicts, steers) {
         // A solver that cannot be interrupted is not always asked, so the second turn is the search's own.
         givesUp = mostConflicts > 0 && !givesUp;
-        return givesUp ? { kind: "unknown" } : run.call(this, goal, hints, mostConflicts);
+        return givesUp ? { kind: "unknown" } : run.call(this, goal, hints, mostConflicts, steers);
       });
       anyCalls(tables, createSolver, 25);
     });
