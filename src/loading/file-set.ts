@@ -16,10 +16,10 @@ export interface ProjectSource {
   read(file: string): FileContent;
 }
 
-type Format = "ivml" | "uvl" | "xml" | "ocl";
+type Format = "ivml" | "uvl" | "xml" | "ocl" | "csv";
 
 export function formatOf(file: string): Format | undefined {
-  return /\.(ivml|uvl|xml|ocl)$/i.exec(file)?.[1].toLowerCase() as Format | undefined;
+  return /\.(ivml|uvl|xml|ocl|csv)$/i.exec(file)?.[1].toLowerCase() as Format | undefined;
 }
 
 export const isFeatureFile = (file: string): boolean => formatOf(file) === "uvl" || formatOf(file) === "xml";
