@@ -1,3 +1,4 @@
+import { LEVEL_OF, PREFIX, PRIMARY, strengthOf, type Strength } from "./binding-strength.js";
 import { ResolventError } from "./diagnostics.js";
 import { literalText, nameText } from "./ivml-text.js";
 
@@ -23,19 +24,57 @@ export type ExpressionTree =
   | { readonly elements: readonly ExpressionTree[] }
   | { readonly slots: Readonly<Record<string, ExpressionTree>>; readonly type?: string };
 
-const INFIX: ReadonlySet<string> = new Set("implies iff = and or xor == <> != < <= > >= + - * /".split(" "));
+/**
+ * The operators that may stand unbracketed to the left of each. IVML would also group `a or b and c` and
+ * `a implies b implies c` from the left, but readers of a message would not.
+ */
+const CHAINS = [["and"], ["or"], ["xor"], ["+", "-"], ["*", "/"]];
 
-function operand(tree: ExpressionTree): string {
-  const loose =
-    typeof tree === "string" ||
-    (typeof tree === "object" && tree !== null && "call" in tree && (INFIX.has(tree.call) || tree.call === "not"));
-  return loose ? `(${treeText(tree)})` : treeText(tree);
+const isCall = (tree: ExpressionTree): tree is Extract<ExpressionTree, { call: string }> =>
+  typeof tree === "object" && tree !== null && "call" in tree;
+const isPrefix = (name: string, args: readonly ExpressionTree[]): boolean =>
+  args.length === 1 && (name === "not" || name === "-");
+
+function strength(tree: ExpressionTree): Strength {
+  if (typeof tree === "string") return strengthOf(tree);
+  if (!isCall(tree)) return { level: PRIMARY, operators: [] };
+  const { call, args } = tree;
+  if (isPrefix(call, args)) return { level: PREFIX, operators: [] };
+  if (!LEVEL_OF.has(call)) return { level: PRIMARY, operators: [] };
+  if (args.length === 1) return strength(args[0]);
+  return { level: args.length === 0 ? 0 : LEVEL_OF.get(call)!, operators: [call] };
+}
+
+const bracketed = (text: string, needed: boolean): string => (needed ? `(${text})` : text);
+
+/** What a `.` or `->` follows. A number would take the dot for its own. */
+function target(tree: ExpressionTree): string {
+  const text = treeText(tree);
+  return bracketed(text, strength(tree).level < PRIMARY || /^\s*-?[\d.]+(e[+-]?\d+)?\s*$/i.test(text));
+}
+
+/** In a list, `x = 1` names an argument or a slot. That is what a tree means whose left side is a `name`. */
+function listed(tree: ExpressionTree): string {
+  return bracketed(treeText(tree), isCall(tree) && tree.call === "=" && typeof tree.args[0] === "string");
 }
 
 function callText(name: string, args: readonly ExpressionTree[]): string {
-  if (args.length === 1 && (name === "not" || name === "-")) return `${name} ${operand(args[0])}`;
-  if (INFIX.has(name)) return args.map(operand).join(` ${name} `);
-  return `${name === "refBy" ? name : nameText(name)}(${args.map(treeText).join(", ")})`;
+  if (isPrefix(name, args)) {
+    const text = treeText(args[0]);
+    // A minus sign would become part of a number, and so apply before the steps that follow it.
+    const joins = name === "-" && /^\s*[-\d./]/.test(text) && !(Number(text) >= 0);
+    return (name === "not" ? "not " : "-") + bracketed(text, joins || strength(args[0]).level < PRIMARY);
+  }
+  const level = LEVEL_OF.get(name);
+  if (level === undefined) return `${name === "refBy" ? name : nameText(name)}(${args.map(listed).join(", ")})`;
+  if (args.length === 1) return treeText(args[0]);
+  const chain = CHAINS.find((operators) => operators.includes(name)) ?? [];
+  const operands = args.map((tree, i) => {
+    const own = strength(tree);
+    const continues = i === 0 && own.level === level && own.operators.every((operator) => chain.includes(operator));
+    return bracketed(treeText(tree), own.level <= level && !continues);
+  });
+  return operands.join(` ${name} `);
 }
 
 export function treeText(tree: ExpressionTree): string {
@@ -49,12 +88,12 @@ export function treeText(tree: ExpressionTree): string {
         .flat()
         .map((part) => (part === "self" ? part : nameText(part)))
         .join("::");
-    if ("member" in tree) return `${operand(tree.of)}.${nameText(tree.member)}`;
+    if ("member" in tree) return `${target(tree.of)}.${nameText(tree.member)}`;
     if ("call" in tree) return callText(tree.call, tree.args);
     if ("iterate" in tree)
-      return `${operand(tree.over)}->${nameText(tree.iterate)}(${nameText(tree.variable)} | ${treeText(tree.body)})`;
+      return `${target(tree.over)}->${nameText(tree.iterate)}(${nameText(tree.variable)} | ${treeText(tree.body)})`;
     if ("if" in tree) return `if ${treeText(tree.if)} then ${treeText(tree.then)} else ${treeText(tree.else)} endif`;
-    if ("elements" in tree) return `{ ${tree.elements.map(treeText).join(", ")} }`;
+    if ("elements" in tree) return `{ ${tree.elements.map(listed).join(", ")} }`;
     if ("slots" in tree) {
       const entries = Object.entries(tree.slots).map(([slot, value]) => `${nameText(slot)} = ${treeText(value)}`);
       return `${tree.type ? `${tree.type} ` : ""}{ ${entries.join(", ")} }`;

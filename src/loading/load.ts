@@ -1,10 +1,12 @@
 /** From files to a checked model. */
+import { projectFileOf } from "../../model/builder.js";
 import { checkModel, type CheckedModel } from "../../model/checker/check-model.js";
 import type { HostSignature } from "../../model/checker/scope.js";
 import { DiagnosticList, modelError, type Diagnostic } from "../../model/diagnostics.js";
 import { isStackOverflow, type Limits } from "../../model/limits.js";
 import { link } from "../../model/linking.js";
 import { startOf } from "../../model/source.js";
+import { readTable } from "../formats/csv/reader.js";
 import type { FileContent } from "../reading/decode.js";
 import { Catalog } from "./catalog.js";
 import { FileSet, formatOf, type ProjectSource } from "./file-set.js";
@@ -32,6 +34,9 @@ export interface Loaded {
   readonly warnings: readonly Diagnostic[];
 }
 
+const isTable = (file: string): boolean => /\.csv$/i.test(file);
+const isAttached = (file: string): boolean => isTable(file) || formatOf(file) === "ocl";
+
 function read(
   given: ReadonlyMap<string, FileContent>,
   options: LoadOptions,
@@ -39,14 +44,14 @@ function read(
 ): Loaded {
   const diagnostics = new DiagnosticList();
   for (const name of given.keys()) {
-    if (!formatOf(name))
+    if (!formatOf(name) && !isTable(name))
       diagnostics.error(
         "unknown-format",
-        "the name of a model file ends in .ivml, .uvl, .xml or .ocl",
+        "the name of a model file ends in .ivml, .uvl, .xml, .ocl or .csv",
         startOf({ name, text: "" }),
       );
   }
-  if (options.file !== undefined && (!given.has(options.file) || formatOf(options.file) === "ocl")) {
+  if (options.file !== undefined && (!given.has(options.file) || isAttached(options.file))) {
     diagnostics.error("no-main-project", `'${options.file}' is not among the IVML, UVL or XML files to load`);
   }
   diagnostics.throwErrors();
@@ -62,8 +67,7 @@ function read(
     [...given.keys()].filter((name) => formatOf(name) === "ocl"),
     files,
   );
-  const mainFiles =
-    options.file === undefined ? [...given.keys()].filter((name) => formatOf(name) !== "ocl") : [options.file];
+  const mainFiles = options.file === undefined ? [...given.keys()].filter((name) => !isAttached(name)) : [options.file];
   const main = mainProject(mainFiles, options.project, files, catalog);
   if (!main) throw diagnostics.toError();
 
@@ -74,9 +78,24 @@ function read(
   if (!linked) for (const error of catalog.unreadable) diagnostics.absorbError(error);
   const checked = checkModel({ graph, attachments, hosts, limits, diagnostics, incomplete: !linked });
   diagnostics.throwErrors();
+  // A table that was built for a project lapses with it.
+  const applies = (table: string): boolean => {
+    const owner = projectFileOf(table);
+    return owner === undefined || !given.has(owner) || files.used.has(owner);
+  };
+  const tableFiles = [...given.keys()]
+    .filter(isTable)
+    .filter(applies)
+    .map((name) => files.text(name));
+  for (const file of tableFiles) {
+    diagnostics.absorb(files.diagnosticsOf(file.name));
+    const table = readTable({ file, limits, diagnostics }, checked);
+    if (table) checked.main.statements.push(table);
+  }
+  diagnostics.throwErrors();
   return {
     checked,
-    sources: new Map([...files.used, ...oclFiles.map(({ name, text }) => [name, text] as const)]),
+    sources: new Map([...files.used, ...[...oclFiles, ...tableFiles].map(({ name, text }) => [name, text] as const)]),
     warnings: diagnostics.sorted(),
   };
 }

@@ -2,6 +2,7 @@
 import { readdirSync } from "node:fs";
 import { basename, dirname, isAbsolute, normalize, relative, resolve } from "node:path";
 import { createEngine, type Configuration, type Engine, type Model } from "../index.js";
+import { constraintFiles } from "./constraint-files.js";
 import { causeOf, fileError, readFile, replaceFile } from "./files.js";
 import { folderSource, withSlashes } from "./folder-source.js";
 
@@ -10,7 +11,7 @@ export interface LoadModelOptions {
   readonly project?: string;
   /** Folders to search for imports, beside the file's own. */
   readonly include?: readonly string[];
-  /** OCL files. */
+  /** OCL files, CSV tables, or folders, of which every such file is taken. */
   readonly constraints?: readonly string[];
   readonly engine?: Engine;
 }
@@ -21,9 +22,8 @@ export function loadModel(
   { project, include = [], constraints = [], engine = createEngine() }: LoadModelOptions = {},
 ): Model {
   const file = withSlashes(normalize(path));
-  const sources = new Map([file, ...constraints].map((name) => [name, readFile(name, engine.limits)]));
-  const other = constraints.find((name) => !/\.ocl$/i.test(name));
-  if (other !== undefined) throw fileError("unknown-format", other, "the name of a constraints file ends in .ocl");
+  const sources = new Map([[file, readFile(file, engine.limits)]]);
+  for (const name of constraints.flatMap(constraintFiles)) sources.set(name, readFile(name, engine.limits));
   for (const folder of include) {
     try {
       readdirSync(folder);
