@@ -1,4 +1,9 @@
+import fc from "fast-check";
+import { DiagnosticList } from "../../model/diagnostics.js";
+import { treeText } from "../../model/expression-tree.js";
+import { parseIvmlExpression } from "../../src/formats/ivml/parser.js";
 import { configure, engine, kinds, thrown } from "../support/models.js";
+import { chooser, explaining, seeded } from "../support/seeds.js";
 
 test("a built model resolves like its text", () => {
   const built = engine.build((model) => {
@@ -44,4 +49,61 @@ test("a mistake gives the reader's diagnostic", () => {
   expect(error.diagnostics).toMatchObject([
     { code: "unknown-name", message: expect.stringContaining("'count'"), location: { file: "P.ivml" } },
   ]);
+});
+
+const call = (name, ...args) => ({ call: name, args });
+
+test.each([
+  [call("==", "total", call("+", "cpu.price", call("*", "2", "size(parts)"))), "total == cpu.price + 2 * size(parts)"],
+  [call("-", call("-", "a", "b"), call("-", "c", "d")), "a - b - (c - d)"],
+  [call("implies", "a and b", call("not", "c or d")), "a and b implies not (c or d)"],
+  [call("and", "a or b", "if c or d then e else f endif"), "(a or b) and if c or d then e else f endif"],
+  [call("<", "a < b", 'f("x or y")'), '(a < b) < f("x or y")'],
+  [{ member: "price", of: call("-", "cpu") }, "(-cpu).price"],
+])("only the needed brackets are printed: %#", (tree, text) => expect(treeText(tree)).toBe(text));
+
+test("printed text parses to the tree that brackets around everything give", () => {
+  const parsed = (text) => {
+    const diagnostics = new DiagnosticList();
+    const syntax = parseIvmlExpression({ file: { name: "", text }, limits: engine.limits, diagnostics });
+    diagnostics.throwErrors();
+    return JSON.stringify(syntax, (key, value) =>
+      // A minus sign before a number is part of it.
+      key === "span"
+        ? undefined
+        : value?.name?.text === "-" && value.args[0].kind === "literal"
+          ? { ...value.args[0], value: -value.args[0].value }
+          : value,
+    );
+  };
+  const operators = "implies iff = and or xor == <> < <= > + - * /".split(" ");
+  const texts = ["a", " 1.abs()", "-1", "let Integer n = 1 in n", "a // or", "`a or`", "a.and(b)", "+(1, 2)", "1e-3"];
+  fc.assert(
+    fc.property(fc.array(fc.nat(1000), { minLength: 60 }), (numbers) => {
+      const { below, pick } = chooser(numbers);
+      /** A tree, and its text with brackets around everything. */
+      const generate = (depth) => {
+        if (depth === 0 || below(5) === 0) {
+          const leaf = pick([...texts, 2, -2.5, true]);
+          return [leaf, `(${leaf}\n)`];
+        }
+        const [[a, x], [b, y]] = [generate(depth - 1), generate(depth - 1)];
+        const [infix, prefix] = [pick(operators), pick(["not", "-"])];
+        const [tree, text] = pick([
+          [call(infix, a, b), `${x} ${infix} ${y}`],
+          [call(infix, b, a), `${y} ${infix} ${x}`],
+          [call(prefix, a), `${prefix} ${x}`],
+          [{ member: "m", of: a }, `${x}.m`],
+          [call("f", a, b), `f(${x}, ${y})`],
+          [{ iterate: "exists", over: a, variable: "e", body: b }, `${x}->exists(e | ${y})`],
+          [{ if: a, then: b, else: a }, `if ${x} then ${y} else ${x} endif`],
+        ]);
+        // As text, `x = 1` in a list would name an argument.
+        return [below(3) === 0 && infix !== "=" ? treeText(tree) : tree, `(${text})`];
+      };
+      const [tree, text] = generate(3);
+      explaining(tree, () => expect(parsed(treeText(tree))).toBe(parsed(text)));
+    }),
+    seeded(300),
+  );
 });

@@ -12,6 +12,7 @@ import {
   conforms,
   EnumLiteral,
   familyOf,
+  innermostElementOf,
   INTEGER,
   isNumeric,
   NULL,
@@ -47,6 +48,10 @@ export interface CellContext {
   /** The file is of a kind that spreadsheets write where the comma is the decimal mark. */
   readonly localized: boolean;
 }
+
+/** Spreadsheets translate the two words. */
+const TRUE = /^(wahr|vrai|verdadero|verdadeiro|vero|waar)$/i;
+const FALSE = /^(falsch|faux|falso|onwaar)$/i;
 
 const invalid = (message: string): ResolventError => new ResolventError("invalid-value", message);
 const ambiguous = (message: string): ResolventError => new ResolventError("ambiguous-value", message);
@@ -105,6 +110,7 @@ export class CellReader {
       const decimals = type.kind === "real" ? `, or ${text}0 for the decimals` : "";
       throw ambiguous(`'${text}' could be ${small} or ${large}; write it without a thousands separator${decimals}`);
     }
+    if (type.kind === "boolean" && (TRUE.test(text) || FALSE.test(text))) return TRUE.test(text);
     const couldBeText = type.kind === "enum" ? type.literals.includes(text) : type.kind === "string" && text !== "null";
     if (/^null$/i.test(text) && couldBeText)
       throw ambiguous(`${text} could be a word or no value; put it in single quotes for the word`);
@@ -118,7 +124,9 @@ export class CellReader {
     const { path, expression } = place;
     const { limits } = this.context;
     if (depth > limits.nesting) throw new ResolventError("limit", beyondLimit("this value", limits, "nesting"));
-    if (depth > 0 && isRecord(plain) && plain.$undefined === true) return [];
+    // A value that was read from a configuration holds these too, and they say nothing.
+    const isRule = baseOf(innermostElementOf(expression.type)).kind === "constraint";
+    if (depth > 0 && (isRule || (isRecord(plain) && plain.$undefined === true))) return [];
     const type = baseOf(expression.type);
     if (type.kind !== "compound" && type.kind !== "collection")
       return [{ about: place, ...this.entry(plain, expression.type, place) }];

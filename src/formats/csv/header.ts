@@ -26,6 +26,11 @@ export function pathIn(cell: string): string {
   }
 }
 
+/** A column whose name starts with `#` holds remarks. */
+export function isRemark(cell: string, places: Places): boolean {
+  return cell.trimStart().startsWith("#") && !places.rootOf(pathIn(cell));
+}
+
 function candidateIn(sheet: Sheet, places: Places): Candidate | undefined {
   const rows: Candidate[] = [];
   eachRecord(sheet, (header) => {

@@ -6,7 +6,7 @@ import { beyondLimit, type Limits } from "../../../model/limits.js";
 import { spanning, startOf, type SourceFile, type Span } from "../../../model/source.js";
 import { BOOLEAN, isNumeric } from "../../../model/types.js";
 import { CellReader, type Fact } from "./cells.js";
-import { findHeader, pathIn } from "./header.js";
+import { findHeader, isRemark, pathIn } from "./header.js";
 import { decimalMarkOf } from "./numbers.js";
 import { Places, type Place } from "./places.js";
 import { cellSpans, isBlank, recordAt, type CsvRecord, type Sheet } from "./records.js";
@@ -14,6 +14,8 @@ import { readRows, type Rows } from "./rows.js";
 
 /** Reading stops there: a file with more is wrong as a whole. */
 const MOST_ERRORS = 20;
+
+const NO_HEADER = "a table needs a header that names variables";
 
 const placesByModel = new WeakMap<TypedModel, Places>();
 
@@ -38,7 +40,8 @@ class Columns {
 
 class TableReader {
   private errors = 0;
-  private readonly spans: readonly Span[];
+  /** The positions of the header cells that name something. */
+  private readonly indexes: readonly number[];
 
   constructor(
     private readonly sheet: Sheet,
@@ -47,15 +50,16 @@ class TableReader {
     private readonly limits: Limits,
     private readonly diagnostics: DiagnosticList,
   ) {
-    this.spans = cellSpans(sheet, header);
+    this.indexes = header.cells.flatMap((cell, index) => (isBlank(cell) || isRemark(cell, places) ? [] : [index]));
   }
 
   read(): Pick<Statement, "expression" | "span" | "description"> | undefined {
     const { sheet, header, limits } = this;
     if (header.badQuote !== undefined) return void this.misfit(header, 0);
     const named = this.named();
-    if (this.errors > 0 || named.length === 0) return undefined;
-    const rows = readRows(sheet, header, (record, index) => this.misfit(record, index));
+    if (this.errors > 0) return undefined;
+    if (named.length === 0) return void this.fail("syntax", NO_HEADER, startOf(sheet.file));
+    const rows = readRows(sheet, header, this.indexes, (record, index) => this.misfit(record, index));
     const columns = new Columns();
     const meanings = this.meanings(rows, named, columns);
     if (this.errors > 0) return undefined;
@@ -81,7 +85,7 @@ class TableReader {
   }
 
   private description(): string {
-    const names = this.header.cells.filter((cell) => !isBlank(cell)).map(pathIn);
+    const names = this.indexes.map((index) => pathIn(this.header.cells[index]));
     const [first, last] =
       names.length > 6 ? [names.slice(0, 5), `${names.length - 5} more`] : [names.slice(0, -1), names.at(-1)];
     const file = this.sheet.file.name.replace(/^.*[/\\]/s, "");
@@ -91,16 +95,23 @@ class TableReader {
   /** The places that the header names. */
   private named(): Place[] {
     const named = new Map<string, Place>();
-    this.header.cells.forEach((cell, index) => {
-      if (isBlank(cell) || this.errors >= MOST_ERRORS) return;
-      const [span, where] = [this.spans[index], `row ${this.header.row}, column ${index + 1}`];
+    const spans = cellSpans(this.sheet, this.header);
+    this.indexes.forEach((index) => {
+      if (this.errors >= MOST_ERRORS) return;
+      const [cell, span, where] = [
+        this.header.cells[index],
+        spans[index],
+        `row ${this.header.row}, column ${index + 1}`,
+      ];
       try {
         const place = this.places.find(pathIn(cell), span);
         if (named.has(place.path)) this.fail("duplicate-name", `${where}: ${place.path} already has a column`, span);
         named.set(place.path, place);
       } catch (error) {
         if (!(error instanceof ResolventError)) throw error;
-        this.fail(error.code, `${where}: ${error.message}`, span);
+        const stranger = !this.places.rootOf(pathIn(cell)) && !error.message.endsWith("?");
+        const hint = stranger ? "; if the column holds remarks, start its name with #" : "";
+        this.fail(error.code, `${where}: ${error.message}${hint}`, span);
       }
     });
     return [...named.values()];
@@ -152,7 +163,7 @@ class TableReader {
       const message = `the header names no variable for this cell; a value that holds ${JSON.stringify(delimiter)} needs double quotes`;
       this.fail("syntax", `row ${row}, column ${index + 1}: ${message}`, spans[index]);
     } else {
-      const missing = this.header.cells.findIndex((cell, i) => i >= index && !isBlank(cell));
+      const missing = this.indexes.find((i) => i >= index)!;
       const where = `row ${row}, column ${missing + 1} (${pathIn(this.header.cells[missing])})`;
       this.fail("syntax", `${where}: the row ends before this column`, spanning(spans[0], spans.at(-1)!));
     }
@@ -173,7 +184,7 @@ export function readTable(
   if (!placesByModel.has(model)) placesByModel.set(model, new Places(model, limits));
   const places = placesByModel.get(model)!;
   const found = findHeader(file, places);
-  if (!found) return void diagnostics.error("syntax", "a table needs a header that names variables", startOf(file));
+  if (!found) return void diagnostics.error("syntax", NO_HEADER, startOf(file));
   const table = new TableReader(found.sheet, found.header, places, limits, diagnostics).read();
   return table && { ...table, project: model.main };
 }

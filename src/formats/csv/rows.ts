@@ -32,11 +32,19 @@ export interface Rows {
   readonly numbers: Int32Array;
 }
 
-/** `misfit` is told of each record that does not fit under the header, and at which cell; it says whether to read on. */
-export function readRows(sheet: Sheet, header: CsvRecord, misfit: (record: CsvRecord, index: number) => boolean): Rows {
+/**
+ * Reads the columns at `indexes`. `misfit` is told of each record that does not fit under the header, and at
+ * which cell; it says whether to read on.
+ */
+export function readRows(
+  sheet: Sheet,
+  header: CsvRecord,
+  indexes: readonly number[],
+  misfit: (record: CsvRecord, index: number) => boolean,
+): Rows {
   const named = header.cells.map((cell) => !isBlank(cell));
-  const columns = named.flatMap((is, index) => (is ? [{ index, positions: new Map<string, number>() }] : []));
-  const width = named.lastIndexOf(true) + 1;
+  const columns = indexes.map((index) => ({ index, positions: new Map<string, number>() }));
+  const width = indexes.at(-1)! + 1;
   const [cells, starts, numbers] = [new IntegerList(), new IntegerList(), new IntegerList()];
   eachRecord(sheet, (record) => {
     if (record.row <= header.row) return true;
