@@ -22,7 +22,7 @@ export interface Limits {
 }
 
 export const DEFAULT_LIMITS: Limits = {
-  fileSize: 32 * 1024 * 1024,
+  fileSize: 256 * 1024 * 1024,
   nesting: 200,
   importDepth: 2000,
   recursion: 1000,

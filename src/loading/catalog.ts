@@ -2,11 +2,11 @@
 import { ModelError } from "../../model/diagnostics.js";
 import type { ProjectCatalog } from "../../model/linking.js";
 import type { Name, ProjectSyntax } from "../../model/syntax.js";
-import type { FeatureImport, FeatureModel } from "../formats/uvl/feature-model.js";
-import { featureProject, projectNameOf } from "../formats/uvl/feature-project.js";
+import { projectNameOf, type FeatureImport, type FeatureModel } from "../formats/features/feature-model.js";
+import { formatOf, type FeatureFormat } from "../formats/format.js";
 import { LETTER } from "../reading/vocabulary.js";
 import { folderOf, nearestFirst } from "./closeness.js";
-import { formatOf, isFeatureFile, type FileSet } from "./file-set.js";
+import type { FileSet } from "./file-set.js";
 
 const PROJECT_NAME = new RegExp(
   `project(?:\\s|//[^\\n]{0,500}\\n|/\\*[^*]{0,500}\\*/){1,200}(?:([${LETTER}][${LETTER}0-9]*)|\`)`,
@@ -22,7 +22,11 @@ export class Catalog implements ProjectCatalog {
   private ownIndex: Map<string, string[]> | undefined;
   private readonly featureProjects = new Map<string, ProjectSyntax>();
 
-  constructor(private readonly files: FileSet) {}
+  /** `scope` is the number of copies for a feature whose cardinality has no upper bound. */
+  constructor(
+    private readonly files: FileSet,
+    private readonly scope?: number,
+  ) {}
 
   names(): Iterable<string> {
     return this.index.keys();
@@ -49,9 +53,10 @@ export class Catalog implements ProjectCatalog {
     const input = {
       limits: files.limits,
       diagnostics: files.diagnostics,
+      scope: this.scope,
       imported: (wanted: FeatureImport) => this.importedModel(wanted),
     };
-    const project = (features && featureProject(features, name, input)) ?? {
+    const project = (features && (files.formatOf(file) as FeatureFormat).project(features, name, input)) ?? {
       name,
       imports: [],
       conflicts: [],
@@ -65,14 +70,22 @@ export class Catalog implements ProjectCatalog {
   fileImportedBy({ path, span }: FeatureImport): string | undefined {
     const wanted = path.join("/").normalize();
     const beside = [...folderOf(span.file.name), wanted].join("/").normalize();
-    const matching = this.files
-      .names()
-      .filter((file) => isFeatureFile(file) && `/${withoutExtension(file)}`.endsWith(`/${wanted}`));
-    const ordered = nearestFirst(
-      matching.sort((a, b) => Number(formatOf(a) === "xml") - Number(formatOf(b) === "xml")),
-      span.file.name,
+    const ordered = this.featureFiles(span.file.name).filter((file) =>
+      `/${withoutExtension(file)}`.endsWith(`/${wanted}`),
     );
-    return ordered.find((file) => withoutExtension(file) === beside) ?? ordered[0];
+    return ordered.find((file) => withoutExtension(file) === beside && !this.isExport(file)) ?? ordered[0];
+  }
+
+  /** The nearest first, then in the order of the table of formats. Exports come after all others. */
+  private featureFiles(from: string): string[] {
+    const { formats } = this.files;
+    const rank = (file: string): number => formats.models.indexOf(formatOf(file, formats)!);
+    const files = this.files.holding("features").sort((a, b) => rank(a) - rank(b));
+    return nearestFirst(files, from).sort((a, b) => Number(this.isExport(a)) - Number(this.isExport(b)));
+  }
+
+  private isExport(file: string): boolean {
+    return !!(formatOf(file, this.files.formats) as FeatureFormat).exported;
   }
 
   private importedModel(wanted: FeatureImport): FeatureModel | undefined {
@@ -85,9 +98,10 @@ export class Catalog implements ProjectCatalog {
 
   /** A feature model goes by its namespace, by its root feature and by the name of its file. */
   featureFileNamed(name: string, from: string): string | undefined {
-    const files = nearestFirst(this.files.names().filter(isFeatureFile), from);
+    const files = this.featureFiles(from);
     const declares = (file: string): boolean => {
-      const features = this.scanned(file)?.includes(name) ? this.files.parse(file).features : undefined;
+      const features =
+        !this.isExport(file) && this.scanned(file)?.includes(name) ? this.files.parse(file).features : undefined;
       return features?.namespace?.text === name || features?.root.name.text === name;
     };
     return files.find(declares) ?? files.find((file) => stemOf(file) === name);
@@ -111,7 +125,7 @@ export class Catalog implements ProjectCatalog {
   private get index(): Map<string, string[]> {
     if (this.ownIndex) return this.ownIndex;
     const index = new Map<string, string[]>();
-    for (const file of this.files.names().filter((name) => formatOf(name) === "ivml")) {
+    for (const file of this.files.holding("projects")) {
       const found = [...(this.scanned(file)?.matchAll(PROJECT_NAME) ?? [])].map(
         (match) => match[1] as string | undefined,
       );

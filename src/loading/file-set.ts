@@ -3,10 +3,8 @@ import { DiagnosticList, ModelError, modelError } from "../../model/diagnostics.
 import type { Limits } from "../../model/limits.js";
 import { startOf, type SourceFile } from "../../model/source.js";
 import type { ProjectSyntax } from "../../model/syntax.js";
-import { parseFeatureIde } from "../formats/featureide/reader.js";
-import { parseIvml } from "../formats/ivml/parser.js";
-import type { FeatureModel } from "../formats/uvl/feature-model.js";
-import { parseUvl } from "../formats/uvl/parser.js";
+import type { FeatureModel } from "../formats/features/feature-model.js";
+import { formatOf, type Format, type Formats } from "../formats/format.js";
 import { decode, type FileContent } from "../reading/decode.js";
 
 /** Where imported projects come from. File names use `/` and end in the format's extension. */
@@ -15,14 +13,6 @@ export interface ProjectSource {
   list(): Iterable<string>;
   read(file: string): FileContent;
 }
-
-type Format = "ivml" | "uvl" | "xml" | "ocl" | "csv";
-
-export function formatOf(file: string): Format | undefined {
-  return /\.(ivml|uvl|xml|ocl|csv)$/i.exec(file)?.[1].toLowerCase() as Format | undefined;
-}
-
-export const isFeatureFile = (file: string): boolean => formatOf(file) === "uvl" || formatOf(file) === "xml";
 
 interface Parsed {
   readonly projects: readonly ProjectSyntax[];
@@ -44,7 +34,18 @@ export class FileSet {
     private readonly sources: readonly ProjectSource[],
     readonly limits: Limits,
     readonly diagnostics: DiagnosticList,
+    readonly formats: Formats,
   ) {}
+
+  /** The files whose extension says that they hold projects, or features. */
+  holding(what: Format["holds"]): string[] {
+    return this.names().filter((name) => formatOf(name, this.formats)?.holds === what);
+  }
+
+  /** Throws a ModelError if that depends on the text, and the file cannot be read. */
+  formatOf(name: string): Format | undefined {
+    return formatOf(name, this.formats, () => this.text(name).text);
+  }
 
   names(): string[] {
     this.owners ??= new Map(
@@ -71,9 +72,9 @@ export class FileSet {
     let parsed: Parsed = { projects: [], diagnostics };
     try {
       const source = { file: this.text(name), limits: this.limits, diagnostics };
-      const format = formatOf(name);
-      if (format === "ivml") parsed = { projects: parseIvml(source), diagnostics };
-      else parsed = { ...parsed, features: (format === "uvl" ? parseUvl : parseFeatureIde)(source) };
+      const format = this.formatOf(name);
+      if (format?.holds === "projects") parsed = { projects: format.read(source), diagnostics };
+      else if (format?.holds === "features") parsed = { ...parsed, features: format.read(source) };
     } catch (error) {
       if (!(error instanceof ModelError)) throw error;
       diagnostics.absorbError(error);

@@ -3,7 +3,7 @@ import { startOf } from "../../model/source.js";
 import { didYouMean } from "../../model/suggestion.js";
 import type { ProjectSyntax } from "../../model/syntax.js";
 import { compareVersions } from "../../model/versions.js";
-import { projectNameOf } from "../formats/uvl/feature-project.js";
+import { projectNameOf } from "../formats/features/feature-model.js";
 import type { Catalog } from "./catalog.js";
 import type { FileSet } from "./file-set.js";
 

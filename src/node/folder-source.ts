@@ -4,6 +4,8 @@ import type { Limits, ProjectSource } from "../index.js";
 import { readFile } from "./files.js";
 
 const SKIPPED: ReadonlySet<string> = new Set(["node_modules", ".git"]);
+/** The extensions of projects and feature models in the table of formats, whose readers this bundle goes without. */
+const IMPORTABLE = /\.(ivml|uvl|xml|sxfm|splx|dimacs|cnf)$/i;
 
 export const withSlashes = (path: string): string => path.split(sep).join("/");
 
@@ -13,7 +15,7 @@ export function folderSource(folders: readonly string[], except: string, limits:
     const seen = new Set([realpathSync(except)]);
     const files: string[] = [];
     const visit = (path: string, real: string, isFolder: boolean): void => {
-      if ((!isFolder && !/\.(ivml|uvl|xml)$/i.test(path)) || seen.size === seen.add(real).size) return;
+      if ((!isFolder && !IMPORTABLE.test(path)) || seen.size === seen.add(real).size) return;
       if (!isFolder) return void files.push(withSlashes(path));
       for (const entry of readdirSync(path, { withFileTypes: true }).sort((a, b) => (a.name < b.name ? -1 : 1))) {
         const inner = join(path, entry.name);

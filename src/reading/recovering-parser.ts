@@ -1,5 +1,5 @@
 /**
- * The base of the three parsers. After an error it skips to the next declaration or line, so that one run reports all
+ * The base of the IVML and OCL parsers. After an error it skips to the next declaration, so that one run reports all
  * errors. Chevrotain runs each rule once with dummy tokens to record the grammar; side effects stand in ACTION.
  */
 import {

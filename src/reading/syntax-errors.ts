@@ -1,5 +1,6 @@
 /** Words syntax errors, naming the cause where the offending text is a known near miss. */
 import { EOF, type IParserErrorMessageProvider, type IToken, type TokenType } from "chevrotain";
+import { textOf, type Span } from "../../model/source.js";
 
 export type NearMisses = readonly (readonly [RegExp, string])[];
 
@@ -13,16 +14,29 @@ const TYPOGRAPHY: NearMisses = [
   [/^\0/, "this is a NUL character; the file may not be text"],
 ];
 
+export const shown = (text: string): string => `'${text.length > 40 ? `${text.slice(0, 37)}...` : text}'`;
+
 export function found(actual: IToken): string {
   if (actual.tokenType === EOF) return "the end of the text";
   if (actual.image === "") return actual.tokenType.LABEL!;
-  return `'${actual.image.length > 40 ? `${actual.image.slice(0, 37)}...` : actual.image}'`;
+  return shown(actual.image);
+}
+
+function hintFor(image: string, stray: boolean, rest: string, own: NearMisses): string | undefined {
+  const typographic = stray && TYPOGRAPHY.find(([pattern]) => pattern.test(image));
+  return (typographic || own.find(([pattern]) => pattern.test(rest)))?.[1];
 }
 
 /** `rest` is the text from the offending token on. */
 export function nearMiss(actual: IToken, rest: string, own: NearMisses): string | undefined {
-  const typographic = actual.tokenType.name === "Stray" && TYPOGRAPHY.find(([pattern]) => pattern.test(actual.image));
-  return (typographic || own.find(([pattern]) => pattern.test(rest)))?.[1];
+  return hintFor(actual.image, actual.tokenType.name === "Stray", rest, own);
+}
+
+/** The message for a parser without token objects. A stray is text that is no token at all. */
+export function mismatch(expected: string, actual: Span, stray: boolean, own: NearMisses): string {
+  const image = textOf(actual);
+  const hint = hintFor(image, stray, actual.file.text.slice(actual.start, actual.start + 20), own);
+  return hint ? `unexpected ${shown(image)}: ${hint}` : `expected ${expected}, but found ${shown(image)}`;
 }
 
 function oneOf(paths: TokenType[][]): string {

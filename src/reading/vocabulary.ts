@@ -7,7 +7,7 @@ export const LETTER = "A-Za-z_\\u00AA\\u00B5\\u00BA\\u00C0-\\u00D6\\u00D8-\\u00F
 export const SPACE = " \\t\\f\\u00A0\\u2000-\\u200B\\u202F\\u205F\\u3000\\uFEFF";
 
 /** Anything that no other token matches. The parser then fails on it and says what it probably was meant to be. */
-const STRAY =
+export const STRAY =
   /[\u201C-\u201E\u2018-\u201A\u00AB][^\u201C-\u201E\u2018-\u201A\u00BB\n]*[\u201C-\u201E\u2018-\u201A\u00BB]?|[\uD800-\uDBFF][\uDC00-\uDFFF]|[\0-\uFFFF]/;
 
 export function token(name: string, label: string, pattern: RegExp | string, categories: TokenType[] = []): TokenType {

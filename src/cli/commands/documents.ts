@@ -1,12 +1,14 @@
 /** The commands that write a model in another language. */
-import { ResolventError } from "../../index.js";
-import { replaceFile } from "../../node/files.js";
+import { ResolventError, type Configuration } from "../../index.js";
+import { isSameFile, replaceFile } from "../../node/files.js";
 import type { Answer, Command, Invocation } from "../command.js";
 
 const OUTPUT_FLAG = { flag: "-o, --output <file>", help: "write to this file instead of standard output" };
 
-function delivered(document: string, { flags: { output } }: Invocation): Answer {
+function delivered(document: string, { configuration, flags: { output } }: Invocation): Answer {
   if (output === undefined) return { document, json: () => ({ document }) };
+  if ([...configuration.model.sources.keys()].some((source) => isSameFile(source, output as string)))
+    throw new ResolventError("invalid-argument", `-o would replace ${output}, which is part of the model`);
   replaceFile(output as string, document);
   return { document: "" };
 }
@@ -18,15 +20,23 @@ export const types: Command = {
   run: (invocation) => delivered(invocation.configuration.model.toTypeScript(), invocation),
 };
 
+const WRITERS = new Map<string, (configuration: Configuration) => string>([
+  ["dimacs", (configuration) => configuration.toDimacs()],
+  ["uvl", ({ model }) => model.toUvl()],
+  ["ivml", (configuration) => configuration.toIvml()],
+  ["featureide", (configuration) => configuration.toFeatureIde()],
+]);
+
 export const exportModel: Command = {
   usage: "export",
-  summary: "write the model as DIMACS with names, or the decisions as an IVML project",
-  flags: [{ flag: "--format <format>", help: "dimacs (the default) or ivml" }, OUTPUT_FLAG],
+  summary: "write the model as DIMACS or UVL, or the decisions as an IVML project or a FeatureIDE configuration",
+  flags: [{ flag: "--format <format>", help: "dimacs (the default), uvl, ivml or featureide" }, OUTPUT_FLAG],
   run: (invocation) => {
     const { configuration, flags } = invocation;
     const format = String(flags.format ?? "dimacs").toLowerCase();
-    if (format !== "dimacs" && format !== "ivml")
-      throw new ResolventError("invalid-argument", `--format takes dimacs or ivml, not '${format}'`);
-    return delivered(format === "ivml" ? configuration.toIvml() : configuration.toDimacs(), invocation);
+    const write = WRITERS.get(format);
+    if (!write)
+      throw new ResolventError("invalid-argument", `--format takes dimacs, uvl, ivml or featureide, not '${format}'`);
+    return delivered(write(configuration), invocation);
   },
 };

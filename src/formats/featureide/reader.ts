@@ -1,47 +1,56 @@
-/** FeatureIDE's model and configuration files. */
+/** FeatureIDE's model files. */
 import { modelError } from "../../../model/diagnostics.js";
-import { beyondLimit } from "../../../model/limits.js";
-import type { SourceFile } from "../../../model/source.js";
-import type { AttributeValue, StatementSyntax, Syntax } from "../../../model/syntax.js";
+import { startOf } from "../../../model/source.js";
+import type { AttributeValue } from "../../../model/syntax.js";
 import type { ParseInput } from "../../reading/recovering-parser.js";
-import { parseXml, type XmlElement } from "../../reading/xml.js";
-import type { FeatureModel, FeatureNode, Group } from "../uvl/feature-model.js";
-import { binary, call, joinAll, literal, nameAt } from "../uvl/syntax-shorthands.js";
+import { parseXml, rootTagOf, type XmlElement } from "../../reading/xml.js";
+import { NO_ATTRIBUTES, type FeatureModel, type FeatureNode, type Group } from "../features/feature-model.js";
+import { featureProject } from "../features/feature-project.js";
+import { foreignFormat } from "../foreign.js";
+import type { FeatureFormat } from "../format.js";
+import { passOver, RuleReader } from "./rules.js";
 
 const FEATURE_TAGS: ReadonlySet<string> = new Set(["feature", "and", "or", "alt"]);
-const REMARKS: ReadonlySet<string> = new Set(["description", "graphics", "tags", "property"]);
-const CONNECTIVES = new Map(
-  Object.entries({ conj: ["and", "&"], disj: ["or", "|"], imp: ["implies", "=>"], eq: ["iff", "<=>"] }),
-);
 
-function attributesOf(element: XmlElement): Map<string, AttributeValue> {
+function attributesOf(element: XmlElement): FeatureNode["attributes"] {
   const attributes = new Map<string, AttributeValue>();
   for (const flag of ["abstract", "hidden"]) if (element.attributes.get(flag) === "true") attributes.set(flag, true);
   for (const { tag, text, attributes: given } of element.children) {
-    const [name, type, value] = ["name", "type", "value"].map((key) => given.get(key));
     if (tag === "description" && text.trim()) attributes.set("description", text.trim());
-    if (tag !== "attribute" || name === undefined || value === undefined) continue;
+    if (tag !== "attribute") continue;
+    const [name, type, value] = ["name", "type", "value"].map((key) => given.get(key));
+    if (name === undefined || value === undefined) continue;
     const numeric = (type === "long" || type === "double") && Number.isFinite(Number(value));
     attributes.set(name, numeric ? Number(value) : type === "boolean" ? value === "true" : value);
   }
-  return attributes;
+  return attributes.size > 0 ? attributes : NO_ATTRIBUTES;
 }
 
-function nameIn({ attributes, span }: XmlElement): string {
+export function nameIn({ attributes, span }: XmlElement): string {
   const name = attributes.get("name");
   if (name === undefined) throw modelError("syntax", "this feature has no name", span);
   return name;
 }
 
-function treeOf(root: XmlElement): FeatureNode {
+function featuresIn({ children }: XmlElement, source: ParseInput): XmlElement[] {
+  for (const child of children) if (!FEATURE_TAGS.has(child.tag) && child.tag !== "attribute") passOver(child, source);
+  return children.filter(({ tag }) => FEATURE_TAGS.has(tag));
+}
+
+function treeOf(struct: XmlElement, source: ParseInput): { root: FeatureNode; names: Set<string> } {
+  const names = new Set<string>();
   const nodeOf = (element: XmlElement): FeatureNode => {
     const text = nameIn(element);
+    names.add(text);
     return { name: { text, span: element.span }, path: [text], attributes: attributesOf(element), groups: [] };
   };
-  const top = nodeOf(root);
-  const pending = [[root, top] as const];
-  for (const [{ tag, children, span }, { groups }] of pending) {
-    for (const child of children.filter((one) => FEATURE_TAGS.has(one.tag))) {
+  const roots = featuresIn(struct, source);
+  if (roots.length !== 1) throw notOneRoot(roots[1] ?? struct);
+  const root = nodeOf(roots[0]);
+  const pending = [[roots[0], root] as const];
+  for (const [element, { groups }] of pending) {
+    const { tag, span } = element;
+    for (const child of featuresIn(element, source)) {
       const single = child.attributes.get("mandatory") === "true" ? "mandatory" : "optional";
       const kind: Group["kind"] = tag === "alt" ? "alternative" : tag === "or" ? "or" : single;
       if (groups.at(-1)?.kind !== kind) groups.push({ kind, span, children: [] });
@@ -50,77 +59,41 @@ function treeOf(root: XmlElement): FeatureNode {
       pending.push([child, node]);
     }
   }
-  return top;
+  return { root, names };
 }
 
-const operandsOf = ({ children }: XmlElement): XmlElement[] => children.filter(({ tag }) => !REMARKS.has(tag));
+const notOneRoot = ({ span }: XmlElement): Error =>
+  modelError("syntax", "a FeatureIDE model has a <struct> with one root feature", span);
 
-/** The operands of a conjunction or disjunction, and of those nested directly in it. */
-function flatOperands(element: XmlElement): XmlElement[] {
-  const operands: XmlElement[] = [];
-  for (const pending = [element]; pending.length > 0;) {
-    const next = pending.pop()!;
-    if (next.tag === element.tag) for (const operand of operandsOf(next).reverse()) pending.push(operand);
-    else operands.push(next);
-  }
-  return operands;
-}
+function read(source: ParseInput): FeatureModel {
+  const { file } = source;
+  const tag = rootTagOf(file.text) ?? "";
+  const other = /configuration$/i.test(tag)
+    ? "this is a FeatureIDE configuration; load its model, and restore this file or give it as --config"
+    : !/featureModel$/i.test(tag) && foreignFormat(file.name, file.text);
+  if (other) throw modelError("unknown-format", other, startOf(file));
 
-/** The formula, and its text as UVL would have it. */
-function formulaOf(element: XmlElement, source: ParseInput, depth: number): [Syntax, string] {
-  const { tag, span } = element;
-  if (depth > source.limits.nesting)
-    throw modelError("limit", beyondLimit("the nesting here", source.limits, "nesting"), span);
-  if (tag === "var") return [nameAt(element.text.trim(), span), element.text.trim()];
-  const children = tag === "conj" || tag === "disj" ? flatOperands(element) : operandsOf(element);
-  const parts = children.map((child) => formulaOf(child, source, depth + 1));
-  const operands = parts.map(([syntax]) => syntax);
-  const texts = parts.map(([, text], i) => (CONNECTIVES.has(children[i].tag) && tag !== "rule" ? `(${text})` : text));
-  const [operator, sign] = CONNECTIVES.get(tag) ?? [];
-  if (operator && (tag === "imp" || tag === "eq" ? parts.length === 2 : parts.length > 0))
-    return [joinAll(operator, operands, span), texts.join(` ${sign} `)];
-  if (tag === "not" && parts.length === 1) return [call("not", operands, span), `!${texts[0]}`];
-  if (tag === "rule" && parts.length === 1) return [{ ...operands[0], span }, texts[0]];
-  if (tag === "atmost1" && parts.length > 0)
-    return [
-      binary("<=", call("countTrue", operands, span), literal(1, span), span),
-      `at most one of ${texts.join(", ")}`,
-    ];
-  throw modelError("syntax", `<${tag}> with ${parts.length} operands is not a constraint`, span);
-}
-
-export function parseFeatureIde(source: ParseInput): FeatureModel {
-  const top = parseXml(source.file);
-  const section = (name: string): XmlElement[] => top.children.find(({ tag }) => tag === name)?.children ?? [];
-  const roots = section("struct").filter(({ tag }) => FEATURE_TAGS.has(tag));
-  if (roots.length !== 1)
-    throw modelError("syntax", "a FeatureIDE model has a <struct> with one root feature", (roots[1] ?? top).span);
-  const constraints = section("constraints")
-    .filter(({ tag }) => tag === "rule")
-    .map((rule): StatementSyntax => {
-      const [expression, description] = formulaOf(rule, source, 0);
-      return { kind: "statement", expression, description };
-    });
-  return { imports: [], root: treeOf(roots[0]), constraints };
-}
-
-/** The manual choices in a configuration; the automatic ones follow from them. */
-export function parseFeatureIdeConfiguration(file: SourceFile): { path: string; value: boolean }[] {
-  const top = parseXml(file);
-  if (top.tag !== "configuration")
-    throw modelError("syntax", "a FeatureIDE configuration starts with <configuration>", top.span);
-  return top.children.flatMap((element) => {
-    const choice = element.tag === "feature" ? (element.attributes.get("manual") ?? "undefined") : "undefined";
-    if (!/^(selected|unselected|undefined)$/.test(choice))
-      throw modelError("syntax", `'manual' is selected, unselected or undefined, not '${choice}'`, element.span);
-    return choice === "undefined" ? [] : [{ path: nameIn(element), value: choice === "selected" }];
+  let tree: { root: FeatureNode; rules: RuleReader } | undefined;
+  // Rules that follow the tree, as they do in FeatureIDE's own files, are read one by one and their elements dropped.
+  const top = parseXml(file, (element, around) => {
+    if (around.length === 1 && element.tag === "struct") {
+      if (tree) throw notOneRoot(element);
+      const { root, names } = treeOf(element, source);
+      tree = { root, rules: new RuleReader(names, source) };
+    } else if (tree && around.length === 2 && around[1].tag === "constraints") tree.rules.add(element);
+    else return false;
+    return true;
   });
+  if (!tree) throw notOneRoot(top);
+  const { root, rules } = tree;
+  for (const { tag, children } of top.children) if (tag === "constraints") children.forEach((rule) => rules.add(rule));
+  return { imports: [], root, constraints: rules.constraints };
 }
 
-/** The older format, which lists the selected features one to a line. */
-export function parseFeatureList({ text }: SourceFile): { path: string; value: boolean }[] {
-  const names = text.split("\n").map((line) => line.trim());
-  return names
-    .filter((name) => name && !name.startsWith("#"))
-    .map((name) => ({ path: name.replace(/^"(.*)"$/, "$1"), value: true }));
-}
+export const FEATUREIDE: FeatureFormat = {
+  name: "featureide",
+  holds: "features",
+  extensions: ["xml"],
+  read,
+  project: featureProject,
+};

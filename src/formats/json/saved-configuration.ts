@@ -7,6 +7,7 @@ import { startOf, type SourceFile } from "../../../model/source.js";
 import { isRecord, showPlain } from "../../../reasoner/state/plain-values.js";
 import type { Decision } from "../../api/decisions.js";
 import type { PlainValue } from "../../api/values.js";
+import type { ConfigurationFormat } from "../format.js";
 import { parseJson } from "./parse-json.js";
 
 const FORMAT = "resolvent-configuration";
@@ -72,7 +73,7 @@ function faultOf(data: unknown): string | undefined {
     : `decision ${wrong + 1} must have a "path" that is a string, a "value", and nothing else`;
 }
 
-export function readSavedConfiguration(file: SourceFile, deepest: number): Decision[] {
+function readSavedConfiguration(file: SourceFile, deepest: number): Decision[] {
   const data = parseJson(file, deepest);
   const fault = faultOf(data);
   if (fault) throw modelError("invalid-configuration", fault, startOf(file));
@@ -86,3 +87,9 @@ export function readSavedConfiguration(file: SourceFile, deepest: number): Decis
     { excludeExtraneousValues: true },
   ).decisions.map(decisionOf);
 }
+
+/** It takes any file, so it comes last in a table. The document itself takes three levels of nesting. */
+export const SAVED_CONFIGURATION: ConfigurationFormat = {
+  recognizes: () => true,
+  read: ({ file, limits }) => ({ decisions: readSavedConfiguration(file, limits.nesting + 3) }),
+};

@@ -1,130 +1,151 @@
-/** The constraints of UVL. */
-import type { IToken } from "chevrotain";
+/** The constraints of UVL, by precedence climbing. */
+import { beyondLimit } from "../../../model/limits.js";
 import type { Span } from "../../../model/source.js";
 import type { Syntax, SyntaxOf } from "../../../model/syntax.js";
-import { RecoveringParser, type Operand } from "../../reading/recovering-parser.js";
-import { AnyName, Connective, Numeral, Operator, QuotedName, Text, UVL } from "./tokens.js";
-
-const T = UVL.fixed;
+import type { ParseInput } from "../../reading/recovering-parser.js";
+import { mismatch, type NearMisses } from "../../reading/syntax-errors.js";
+import { Scanner } from "./scanner.js";
 
 const LEVELS = ["<=>", "=>", "|", "&", "== != < <= > >=", "+ -", "* /"];
-const PRECEDENCE = new Map(
-  LEVELS.flatMap((operators, level) => operators.split(" ").map((operator) => [operator, level] as const)),
-);
+const COMPARISONS = 4;
 const IN_IVML = new Map(Object.entries({ "<=>": "iff", "=>": "implies", "|": "or", "&": "and" }));
+const OPERATORS = new Map(
+  LEVELS.flatMap((signs, level) => signs.split(" ").map((sign) => [sign, { level, name: IN_IVML.get(sign) ?? sign }])),
+);
 
-/** The end of a line has no text. */
-const AFTER_OPERAND: ReadonlySet<string> = new Set([...IN_IVML.keys(), ")", ""]);
+const NEAR_MISSES: NearMisses = [
+  [/^&/, "write a single '&'"],
+  [/^\|/, "write a single '|'"],
+  [/^=(?![=>])/, "write '==' to compare; an attribute is written {name value}"],
+  [/^#/, "a comment starts with //"],
+  [/^\d+[A-Za-z_]/, "a name that starts with a digit needs double quotes"],
+];
 
-const precedenceOf = (operator: string): number => PRECEDENCE.get(operator)!;
+/** Thrown once the error is reported, to go on at the next line. */
+export class BadLine extends Error {}
 
-function joined({ image }: IToken, left: Operand, right: Operand, span: Span): Syntax {
-  return { kind: "binary", operator: IN_IVML.get(image) ?? image, left: left.syntax, right: right.syntax, span };
-}
+export class ConstraintParser {
+  protected readonly token: Scanner;
+  protected depth = 0;
 
-export abstract class ConstraintParser extends RecoveringParser {
-  constructor() {
-    super(UVL.all, [
-      [/^&/, "write a single '&'"],
-      [/^\|/, "write a single '|'"],
-      [/^=(?![=>])/, "write '==' to compare; an attribute is written {name value}"],
-      [/^#/, "a comment starts with //"],
-      [/^\d+[A-Za-z_]/, "a name that starts with a digit needs double quotes"],
-    ]);
+  constructor(protected readonly source: ParseInput) {
+    this.token = new Scanner(source.file.text).next();
   }
 
-  protected readonly reference = this.RULE("reference", (): SyntaxOf<"name"> => {
-    const first = this.CONSUME(AnyName);
-    const path = [this.textOf(first)];
-    if (this.RECORDING_PHASE || this.at(T["."])) {
-      this.MANY(() => {
-        this.CONSUME(T["."]);
-        path.push(this.textOf(this.CONSUME2(AnyName)));
-      });
+  protected constraint(): Syntax {
+    return this.nested(() => this.operation(0));
+  }
+
+  protected reference(): SyntaxOf<"name"> {
+    const { start } = this.token;
+    const path = [this.name()];
+    while (this.accept(".")) path.push(this.name());
+    return { kind: "name", path, span: this.since(start) };
+  }
+
+  protected name(): string {
+    const { isName, content } = this.token;
+    if (!isName) this.expected("a name");
+    this.token.next();
+    return content;
+  }
+
+  protected number(): number {
+    const { kind, start, end } = this.token;
+    if (kind !== "number") this.expected("a number");
+    this.token.next();
+    return Number(this.source.file.text.slice(start, end));
+  }
+
+  /** Takes the word or symbol if it comes next. */
+  protected accept(image: string): boolean {
+    if (this.token.image !== image) return false;
+    this.token.next();
+    return true;
+  }
+
+  protected consume(image: string): void {
+    if (!this.accept(image)) this.expected(`'${image}'`);
+  }
+
+  /** Items with commas between them, up to and with the closing bracket. */
+  protected list(closing: string, item: () => unknown): void {
+    if (this.accept(closing)) return;
+    do item();
+    while (this.accept(","));
+    this.consume(closing);
+  }
+
+  /** From the offset to the end of the last token taken. */
+  protected since(start: number): Span {
+    return { file: this.source.file, start, end: this.token.previousEnd };
+  }
+
+  protected nested<Result>(parse: () => Result): Result {
+    const { limits, file, diagnostics } = this.source;
+    if (++this.depth > limits.nesting) {
+      const { start, end } = this.token;
+      diagnostics.error("limit", beyondLimit("the nesting here", limits, "nesting"), { file, start, end });
+      throw new BadLine();
     }
-    return { kind: "name", path, span: this.since(first) };
-  });
+    const result = parse();
+    this.depth--;
+    return result;
+  }
 
-  protected readonly constraint = this.RULE("constraint", (): Syntax =>
-    this.nested(() => {
-      const operands = [this.operandFrom(this.LA(1), this.loneFeature() ?? this.SUBRULE(this.negation))];
-      const operators: IToken[] = [];
-      this.MANY(() => {
-        operators.push(this.CONSUME(Connective));
-        operands.push(this.operandFrom(this.LA(1), this.loneFeature() ?? this.SUBRULE2(this.negation)));
-      });
-      return this.combine(operands, operators, precedenceOf, joined);
-    }),
-  );
+  protected expected(what: string): never {
+    const { file, diagnostics } = this.source;
+    const { kind, start, end } = this.token;
+    const span = { file, start, end };
+    const atEnd = `expected ${what}, but found the end of the line`;
+    diagnostics.error("syntax", start === end ? atEnd : mismatch(what, span, kind === "stray", NEAR_MISSES), span);
+    throw new BadLine();
+  }
 
-  /** `!` applies to a whole comparison. */
-  private readonly negation = this.RULE("negation", (): Syntax =>
-    this.OR({ ERR_MSG: "a feature or a comparison", DEF: this.negations }),
-  );
+  /** Operators of this level and tighter ones; all associate to the left. `!` applies to a whole comparison. */
+  private operation(level: number): Syntax {
+    const { token } = this;
+    const { start } = token;
+    let left = token.image === "!" && level <= COMPARISONS ? this.prefixed("not", COMPARISONS) : this.term(level);
+    for (let next = OPERATORS.get(token.image); next && next.level >= level; next = OPERATORS.get(token.image)) {
+      token.next();
+      const right = this.operation(next.level + 1);
+      left = { kind: "binary", operator: next.name, left, right, span: this.since(start) };
+    }
+    return left;
+  }
 
-  private readonly negations = [
-    { ALT: (): Syntax => this.prefixed(this.CONSUME(T["!"]), "not", () => this.SUBRULE(this.negation)) },
-    {
-      ALT: (): Syntax => {
-        const operands = [this.operandFrom(this.LA(1), this.SUBRULE(this.term))];
-        const operators: IToken[] = [];
-        this.MANY(() => {
-          operators.push(this.CONSUME(Operator));
-          operands.push(this.operandFrom(this.LA(1), this.SUBRULE2(this.term)));
-        });
-        return this.combine(operands, operators, precedenceOf, joined);
-      },
-    },
-  ];
+  private term(level: number): Syntax {
+    const { token } = this;
+    const { kind, start } = token;
+    if (token.isName) {
+      const reference = this.reference();
+      return token.image === "(" && reference.path.length === 1 ? this.application(reference) : reference;
+    }
+    if (kind === "number" || kind === "text") {
+      const value = kind === "text" ? token.content : this.number();
+      if (kind === "text") token.next();
+      return { kind: "literal", value, span: this.since(start) };
+    }
+    if (token.image === "-") return this.prefixed("-", LEVELS.length);
+    if (!this.accept("(")) this.expected(level <= COMPARISONS ? "a feature or a comparison" : "a feature or a value");
+    const inner = this.constraint();
+    this.consume(")");
+    return inner;
+  }
 
-  private readonly term = this.RULE("term", (): Syntax =>
-    this.OR({ ERR_MSG: "a feature or a value", DEF: this.terms }),
-  );
-
-  private readonly terms = [
-    { GATE: () => this.at(T["("], 2), ALT: (): Syntax => this.SUBRULE(this.aggregate) },
-    { ALT: (): Syntax => this.SUBRULE(this.reference) },
-    { ALT: (): Syntax => this.numberOf(this.CONSUME(Numeral)) },
-    { ALT: (): Syntax => ({ kind: "literal", value: this.textOf(this.CONSUME(Text)), span: this.spanOf(this.LA(0)) }) },
-    { ALT: (): Syntax => this.prefixed(this.CONSUME(T["-"]), "-", () => this.SUBRULE(this.term)) },
-    {
-      ALT: (): Syntax => {
-        this.CONSUME(T["("]);
-        const inner = this.SUBRULE(this.constraint);
-        this.CONSUME(T[")"]);
-        return inner;
-      },
-    },
-  ];
-
-  private readonly aggregate = this.RULE("aggregate", (): Syntax => {
-    const first = this.CONSUME(AnyName);
+  private application({ path: [text], span }: SyntaxOf<"name">): Syntax {
     const args: Syntax[] = [];
-    this.CONSUME(T["("]);
-    this.AT_LEAST_ONE_SEP({ SEP: T[","], ERR_MSG: "an argument", DEF: () => args.push(this.SUBRULE(this.constraint)) });
-    this.CONSUME(T[")"]);
-    return { kind: "call", name: this.nameOf(first), args, span: this.since(first) };
-  });
-
-  /** UVL has no escapes, so quoted text is taken as it stands. */
-  protected textOf({ image, tokenType }: IToken): string {
-    return tokenType === QuotedName || tokenType === Text ? image.slice(1, -1) : image;
+    if (this.token.next().image === ")") this.expected("an argument");
+    this.list(")", () => args.push(this.constraint()));
+    return { kind: "call", name: { text, span }, args, span: this.since(span.start) };
   }
 
-  /** Nearly every operand in a real model is a feature or its negation, for which the way through all the rules is slow. */
-  private loneFeature(): Syntax | undefined {
-    const first = this.LA(1);
-    const at = first.image === "!" ? 2 : 1;
-    if (this.RECORDING_PHASE || !this.at(AnyName, at) || !AFTER_OPERAND.has(this.LA(at + 1).image)) return undefined;
-    if (at === 2) this.CONSUME(T["!"]);
-    const token = this.CONSUME(AnyName);
-    const feature: Syntax = { kind: "name", path: [this.textOf(token)], span: this.spanOf(token) };
-    return at === 1
-      ? feature
-      : { kind: "call", name: this.nameOf(first, "not"), args: [feature], span: this.since(first) };
-  }
-
-  private prefixed(sign: IToken, name: string, operand: () => Syntax): Syntax {
-    return { kind: "call", name: this.nameOf(sign, name), args: [this.nested(operand)], span: this.since(sign) };
+  private prefixed(text: string, level: number): Syntax {
+    const { start } = this.token;
+    this.token.next();
+    const args = [this.nested(() => this.operation(level))];
+    const span = this.since(start);
+    return { kind: "call", name: { text, span }, args, span };
   }
 }

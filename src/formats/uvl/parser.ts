@@ -1,252 +1,195 @@
 /** UVL files, line by line. A line belongs to the nearest line above it that is indented less. */
-import type { IToken } from "chevrotain";
+import { modelError } from "../../../model/diagnostics.js";
 import { startOf } from "../../../model/source.js";
 import type { AttributeValue, Name, StatementSyntax } from "../../../model/syntax.js";
 import type { ParseInput } from "../../reading/recovering-parser.js";
-import { ConstraintParser } from "./constraint-parser.js";
-import type { Cardinality, FeatureImport, FeatureModel, FeatureNode, Group } from "./feature-model.js";
-import { AnyName, indentationOf, Newline, Numeral, QuotedName, Text, tokenizeLines, UVL } from "./tokens.js";
-
-const T = UVL.fixed;
+import {
+  NO_ATTRIBUTES,
+  type Cardinality,
+  type FeatureImport,
+  type FeatureModel,
+  type FeatureNode,
+  type Group,
+} from "../features/feature-model.js";
+import { featureProject } from "../features/feature-project.js";
+import { foreignFormat } from "../foreign.js";
+import type { FeatureFormat } from "../format.js";
+import { BadLine, ConstraintParser } from "./constraint-parser.js";
 
 const SECTIONS: ReadonlySet<string> = new Set(["include", "imports", "features", "constraints"]);
 const GROUPS: ReadonlySet<string> = new Set(["mandatory", "optional", "or", "alternative"]);
 const TYPES: ReadonlySet<string> = new Set(["Boolean", "Integer", "Real", "String"]);
-const NO_ATTRIBUTES: ReadonlyMap<string, AttributeValue> = new Map();
+const MOST_ERRORS = 100;
 
-interface Draft {
-  section?: string;
-  namespace?: Name;
-  root?: FeatureNode;
-  readonly imports: FeatureImport[];
-  readonly constraints: StatementSyntax[];
-  /** The features and groups that the next line may belong to. A line with an error stands here without a node. */
-  readonly open: { readonly indentation: number; node?: FeatureNode | Group }[];
+/** A feature or group that later lines may belong to. A line with an error has no node. */
+interface OpenLine {
+  readonly indentation: number;
+  node: FeatureNode | Group | undefined;
 }
 
 class UvlParser extends ConstraintParser {
-  private draft: Draft = { imports: [], constraints: [], open: [] };
+  private section: string | undefined;
+  private namespace: Name | undefined;
+  private root: FeatureNode | undefined;
+  private readonly imports: FeatureImport[] = [];
+  private readonly constraints: StatementSyntax[] = [];
+  private readonly open: OpenLine[] = [];
 
-  constructor() {
-    super();
-    this.performSelfAnalysis();
-  }
-
-  parse(source: ParseInput): FeatureModel | undefined {
-    const draft: Draft = (this.draft = { imports: [], constraints: [], open: [] });
-    const { diagnostics, file } = source;
+  model(): FeatureModel | undefined {
+    const { token } = this;
+    const { diagnostics, file } = this.source;
     const { errorCount } = diagnostics;
-    this.run(source, tokenizeLines(file.text), () => this.file());
-    this.draft = { imports: [], constraints: [], open: [] };
-    if (diagnostics.errorCount > errorCount) return undefined;
-    if (!draft.root)
-      diagnostics.error("syntax", "a feature model needs a 'features' section with a root feature", startOf(file));
-    return (
-      draft.root && {
-        namespace: draft.namespace,
-        imports: draft.imports,
-        root: draft.root,
-        constraints: draft.constraints,
+    for (; token.kind !== "end" && diagnostics.errorCount < errorCount + MOST_ERRORS; token.next()) {
+      try {
+        this.line();
+        if (token.kind !== "newline") this.expected("the end of the line");
+      } catch (error) {
+        if (!(error instanceof BadLine)) throw error;
+        const foreign = this.section === undefined && foreignFormat(file.name, file.text);
+        if (foreign) throw modelError("unknown-format", foreign, startOf(file));
+        this.depth = 0;
+        while (token.kind !== "newline") token.next();
       }
-    );
+    }
+    const { openComment: start } = token;
+    if (start >= 0) diagnostics.error("syntax", "this comment is never closed", { file, start, end: start + 2 });
+    if (diagnostics.errorCount > errorCount) return undefined;
+    const { namespace, imports, root, constraints } = this;
+    if (!root)
+      diagnostics.error("syntax", "a feature model needs a 'features' section with a root feature", startOf(file));
+    return root && { namespace, imports, root, constraints };
   }
 
-  private readonly file = this.RULE("file", (): void => {
-    const nextLine = (_: number, failed: number): number => {
-      while (failed < this.tokens.length && this.tokens[failed].tokenType !== Newline) failed++;
-      return failed + 1;
-    };
-    const line = (): void => {
-      this.OR({ ERR_MSG: "a section such as 'features', or a line of the current one", DEF: this.lines });
-      this.CONSUME(Newline);
-    };
-    this.repeat(() => false, line, nextLine);
-  });
-
-  private readonly lines = [
-    { GATE: () => this.atSection(), ALT: () => void (this.draft.section = this.CONSUME(AnyName).image) },
-    { GATE: () => this.draft.section === "features", ALT: () => this.SUBRULE(this.treeLine) },
-    { GATE: () => this.draft.section === "constraints", ALT: () => this.addConstraint() },
-    { GATE: () => this.LA(1).image === "namespace", ALT: () => this.SUBRULE(this.namespace) },
-    { GATE: () => this.draft.section === "imports", ALT: () => this.SUBRULE(this.import) },
-    { GATE: () => this.draft.section === "include", ALT: () => this.SUBRULE(this.level) },
-  ];
-
-  private readonly namespace = this.RULE("namespace", (): void => {
-    this.CONSUME(AnyName);
-    const { path, span } = this.SUBRULE(this.reference);
-    this.ACTION(() => (this.draft.namespace = { text: path.join("."), span }));
-  });
-
-  /** Every language level is always available, so the names are only read. */
-  private readonly level = this.RULE("level", (): void => {
-    this.AT_LEAST_ONE(() =>
-      this.OR([AnyName, T["."], T["*"], T["-"]].map((type) => ({ ALT: () => this.CONSUME(type) }))),
-    );
-  });
-
-  private readonly import = this.RULE("import", (): void => {
-    const { path, span } = this.SUBRULE(this.reference);
-    const alias = this.OPTION({
-      GATE: () => this.LA(1).image === "as",
-      DEF: () => (this.CONSUME(AnyName), this.SUBRULE2(this.reference)),
-    });
-    this.ACTION(() => this.draft.imports.push({ path, alias: (alias?.path ?? path).join("."), span }));
-  });
-
-  private readonly treeLine = this.RULE("treeLine", (): void => {
-    const first = this.LA(1);
-    const { open } = this.draft;
-    const line: Draft["open"][number] = {
-      indentation: this.RECORDING_PHASE ? 0 : indentationOf(first, this.source.file.text),
-    };
-    while (open.length > 0 && open[open.length - 1].indentation >= line.indentation) open.pop();
-    const outer = open[open.length - 1] as Draft["open"][number] | undefined;
-    open.push(line);
-    line.node = this.OR<FeatureNode | Group>(this.treeLines);
-    this.ACTION(() => this.place(line.node!, outer, first));
-  });
-
-  private readonly treeLines = [
-    { GATE: () => GROUPS.has(this.LA(1).image) && this.at(Newline, 2), ALT: () => this.group(this.CONSUME(AnyName)) },
-    { ALT: () => this.SUBRULE(this.feature) },
-    { ALT: () => this.group(this.LA(1), this.SUBRULE(this.cardinality)) },
-  ];
-
-  private readonly feature = this.RULE("feature", (): FeatureNode => {
-    const typed =
-      TYPES.has(this.LA(1).image) && this.at(AnyName, 2) && !(this.LA(2).image === "cardinality" && this.at(T["["], 3));
-    const type = typed || this.RECORDING_PHASE ? this.OPTION(() => this.CONSUME(AnyName).image) : undefined;
-    const { path, span } = this.SUBRULE(this.reference);
-    const cardinality = this.OPTION2({
-      GATE: () => this.LA(1).image === "cardinality",
-      DEF: () => (this.CONSUME2(AnyName), this.SUBRULE(this.cardinality)),
-    });
-    const attributes = this.OPTION3(() => this.SUBRULE(this.attributes)) ?? NO_ATTRIBUTES;
-    return this.ACTION(() => ({
-      name: { text: path.join("."), span },
-      path,
-      type: type === "Boolean" ? undefined : type,
-      cardinality,
-      attributes,
-      groups: [],
-    }));
-  });
-
-  private readonly cardinality = this.RULE("cardinality", (): Cardinality => {
-    const first = this.CONSUME(T["["]);
-    const low = Number(this.CONSUME(Numeral).image);
-    const upper = (): number =>
-      this.OR([{ ALT: () => Number(this.CONSUME2(Numeral).image) }, { ALT: () => (this.CONSUME(T["*"]), Infinity) }]);
-    const high = this.OPTION(() => (this.CONSUME(T[".."]), upper())) ?? low;
-    this.CONSUME(T["]"]);
-    if (!Number.isInteger(low) || Math.floor(high) !== high || low > high) {
-      this.fail(
-        "syntax",
-        "a cardinality is [n], [n..m] or [n..*], with whole numbers and n at most m",
-        this.since(first),
-      );
-    }
-    return { low, high };
-  });
-
-  private readonly attributes = this.RULE("attributes", (): Map<string, AttributeValue> => {
-    const attributes = new Map<string, AttributeValue>();
-    const list = (): void => {
-      this.CONSUME2(AnyName);
-      this.CONSUME(T["["]);
-      this.MANY_SEP2({ SEP: T[","], DEF: () => this.addConstraint(2) });
-      this.CONSUME(T["]"]);
-    };
-    const plain = (): void => {
-      const key = this.CONSUME3(AnyName);
-      if (attributes.has(this.textOf(key)))
-        this.fail("duplicate-name", `there is already an attribute '${this.textOf(key)}'`, this.spanOf(key));
-      attributes.set(this.textOf(key), this.OPTION(() => this.SUBRULE(this.value)) ?? true);
-    };
-    this.CONSUME(T["{"]);
-    this.MANY_SEP({
-      SEP: T[","],
-      DEF: () =>
-        this.OR([
-          { GATE: () => this.LA(1).image === "constraint", ALT: () => (this.CONSUME(AnyName), this.addConstraint(1)) },
-          { GATE: () => this.LA(1).image === "constraints", ALT: list },
-          { ALT: plain },
-        ]),
-    });
-    this.CONSUME(T["}"]);
-    return attributes;
-  });
-
-  private readonly value = this.RULE("value", (): AttributeValue =>
-    this.nested(() =>
-      this.OR<AttributeValue>({ ERR_MSG: "a number, a string in quotes, true or false", DEF: this.values }),
-    ),
-  );
-
-  private readonly values = [
-    { ALT: () => this.textOf(this.CONSUME(Text)) },
-    { ALT: () => this.textOf(this.CONSUME(QuotedName)) },
-    { GATE: () => /^(true|false)$/.test(this.LA(1).image), ALT: () => this.CONSUME(AnyName).image === "true" },
-    { ALT: () => (this.OPTION(() => this.CONSUME(T["-"])) ? -1 : 1) * Number(this.CONSUME(Numeral).image) },
-    {
-      ALT: () => {
-        const inner = this.SUBRULE(this.attributes);
-        return this.ACTION(() => Object.fromEntries(inner));
-      },
-    },
-    {
-      ALT: () => {
-        const values: AttributeValue[] = [];
-        this.CONSUME(T["["]);
-        this.MANY_SEP({ SEP: T[","], DEF: () => values.push(this.SUBRULE(this.value)) });
-        this.CONSUME(T["]"]);
-        return values;
-      },
-    },
-  ];
-
-  private addConstraint(occurrence = 0): void {
-    this.draft.constraints.push({ kind: "statement", expression: this.subrule(occurrence, this.constraint) });
+  private line(): void {
+    const { token, section } = this;
+    if (this.atSection()) this.section = this.name();
+    else if (section === "features") this.treeLine();
+    else if (section === "constraints") this.addConstraint();
+    else if (this.accept("namespace")) {
+      const { path, span } = this.reference();
+      this.namespace = { text: path.join("."), span };
+    } else if (section === "imports") {
+      const { path, span } = this.reference();
+      this.imports.push({ path, alias: (this.accept("as") ? this.reference().path : path).join("."), span });
+    } else if (section === "include") {
+      // Every language level is always available, so the names are only read.
+      while (token.isName || /^[.*-]$/.test(token.image)) token.next();
+    } else this.expected("a section such as 'features', or a line of the current one");
   }
 
   /** A feature may be called `constraints`, so a section's name has to stand further left than the root. */
   private atSection(): boolean {
-    if (!SECTIONS.has(this.LA(1).image) || !this.at(Newline, 2)) return false;
-    const { section, open } = this.draft;
-    const indentation = indentationOf(this.LA(1), this.source.file.text);
+    const { token, section, open } = this;
+    if (!SECTIONS.has(token.image) || token.ahead().kind !== "newline") return false;
+    const { indentation } = token;
     return (
       indentation === 0 ||
       (section === "features" ? open.length > 0 && indentation < open[0].indentation : section !== "constraints")
     );
   }
 
-  private group(first: IToken, cardinality?: Cardinality): Group {
+  private treeLine(): void {
+    const { token, open } = this;
+    const { start, image, indentation } = token;
+    while (open.length > 0 && open[open.length - 1].indentation >= indentation) open.pop();
+    const outer = open.at(-1);
+    const line: OpenLine = { indentation, node: undefined };
+    open.push(line);
+    if (image === "[" || (GROUPS.has(image) && token.ahead().kind === "newline")) {
+      const cardinality = image === "[" ? this.cardinality() : undefined;
+      const kind = cardinality ? "cardinality" : (this.name() as Group["kind"]);
+      line.node = { kind, cardinality, span: this.since(start), children: [] };
+    } else line.node = token.isName ? this.feature() : this.expected("a name or '['");
+    const fault = outer && !outer.node ? undefined : this.place(line.node, outer?.node);
+    if (fault) this.source.diagnostics.error("syntax", fault, this.since(start));
+  }
+
+  /** Says what is wrong if the line cannot stand there. */
+  private place(node: FeatureNode | Group, parent: OpenLine["node"]): string | undefined {
+    if ("children" in node) {
+      if (!parent || !("groups" in parent)) return "a group has to be indented under a feature";
+      parent.groups.push(node);
+    } else if (parent) {
+      if (!("children" in parent))
+        return `expected a group (mandatory, optional, or, alternative or [n..m]) under '${parent.name.text}'`;
+      parent.children.push(node);
+    } else if (this.root) return "a feature model has one root; indent this feature under a group";
+    else this.root = node;
+    return undefined;
+  }
+
+  private feature(): FeatureNode {
+    const next = TYPES.has(this.token.image) ? this.token.ahead() : undefined;
+    const typed = next?.isName && !(next.image === "cardinality" && next.next().image === "[");
+    const type = typed ? this.name() : "Boolean";
+    const { path, span } = this.reference();
     return {
-      kind: cardinality ? "cardinality" : (first.image as Group["kind"]),
-      cardinality,
-      span: this.since(first),
-      children: [],
+      name: { text: path.length === 1 ? path[0] : path.join("."), span },
+      path,
+      type: type === "Boolean" ? undefined : type,
+      cardinality: this.accept("cardinality") ? this.cardinality() : undefined,
+      attributes: this.accept("{") ? this.attributes() : NO_ATTRIBUTES,
+      groups: [],
     };
   }
 
-  private place(node: FeatureNode | Group, outer: Draft["open"][number] | undefined, first: IToken): void {
-    const parent = outer?.node;
-    const misplaced = (message: string): void => this.fail("syntax", message, this.since(first));
-    if (outer && !parent) return;
-    if ("children" in node) {
-      if (parent && "groups" in parent) parent.groups.push(node);
-      else misplaced("a group has to be indented under a feature");
-    } else if (parent) {
-      if ("children" in parent) parent.children.push(node);
-      else misplaced(`expected a group (mandatory, optional, or, alternative or [n..m]) under '${parent.name.text}'`);
-    } else if (this.draft.root) misplaced("a feature model has one root; indent this feature under a group");
-    else this.draft.root = node;
+  private cardinality(): Cardinality {
+    const { start } = this.token;
+    this.consume("[");
+    const low = this.number();
+    const high = !this.accept("..") ? low : this.accept("*") ? Infinity : this.number();
+    this.consume("]");
+    if (!Number.isInteger(low) || Math.floor(high) !== high || low > high) {
+      const message = "a cardinality is [n], [n..m] or [n..*], with whole numbers and n at most m";
+      this.source.diagnostics.error("syntax", message, this.since(start));
+    }
+    return { low, high };
+  }
+
+  /** After the opening brace. */
+  private attributes(): Map<string, AttributeValue> {
+    const { token } = this;
+    const attributes = new Map<string, AttributeValue>();
+    this.list("}", () => {
+      if (this.accept("constraint")) return this.addConstraint();
+      if (this.accept("constraints")) {
+        this.consume("[");
+        return this.list("]", () => this.addConstraint());
+      }
+      const { start } = token;
+      const key = this.name();
+      if (attributes.has(key))
+        this.source.diagnostics.error("duplicate-name", `there is already an attribute '${key}'`, this.since(start));
+      attributes.set(key, token.image === "," || token.image === "}" ? true : this.nested(() => this.value()));
+    });
+    return attributes;
+  }
+
+  private value(): AttributeValue {
+    const { kind, image, content } = this.token;
+    if (kind === "text" || kind === "quoted" || image === "true" || image === "false") {
+      this.token.next();
+      return kind === "word" ? image === "true" : content;
+    }
+    if (kind === "number" || image === "-") return this.accept("-") ? -this.number() : this.number();
+    if (this.accept("{")) return Object.fromEntries(this.attributes());
+    if (!this.accept("[")) this.expected("a number, a string in quotes, true or false");
+    const values: AttributeValue[] = [];
+    this.list("]", () => values.push(this.nested(() => this.value())));
+    return values;
+  }
+
+  private addConstraint(): void {
+    this.constraints.push({ kind: "statement", expression: this.constraint() });
   }
 }
 
-let parser: UvlParser | undefined;
+export const parseUvl = (source: ParseInput): FeatureModel | undefined => new UvlParser(source).model();
 
-export function parseUvl(source: ParseInput): FeatureModel | undefined {
-  return (parser ??= new UvlParser()).parse(source);
-}
+export const UVL: FeatureFormat = {
+  name: "uvl",
+  holds: "features",
+  extensions: ["uvl"],
+  read: parseUvl,
+  project: featureProject,
+};

@@ -1,15 +1,31 @@
 /** The variables of a feature tree, and the constraints that its shape stands for. Each says in words what it means. */
 import type { Span } from "../../../model/source.js";
 import type { MemberSyntax, Syntax, VariableSyntax } from "../../../model/syntax.js";
-import type { Occurrence } from "./expansion.js";
 import type { Group } from "./feature-model.js";
-import { binary, call, literal, nameAt, valueName } from "./syntax-shorthands.js";
+import { isAlwaysSelected, type Occurrence } from "./occurrence.js";
+import { binary, call, literal, nameAt, nothingOf, valueName } from "./syntax-shorthands.js";
 
 const DOC_ATTRIBUTES = ["doc", "description", "featureDescription__"];
-const NO_ATTRIBUTES = Object.freeze({});
+const NONE = Object.freeze({});
+const BOOLEAN = ["Boolean"];
 
 export function variableOf(name: string, type: string, span: Span, doc?: string): VariableSyntax {
   return { kind: "variable", name: { text: name, span }, type: { kind: "named", path: [type], span }, doc };
+}
+
+/** A value that belongs to a feature is 0, false or empty without it, so that it tells no two products apart. */
+export function addValue(variable: VariableSyntax, type: string, owner: Occurrence, members: MemberSyntax[]): void {
+  members.push(variable);
+  if (isAlwaysSelected(owner)) return;
+  const feature = owner.name;
+  const { text, span } = variable.name;
+  const nothing = binary("==", nameAt(text, span), nothingOf(type, span), span);
+  members.push({
+    kind: "statement",
+    expression: binary("implies", call("not", [nameAt(feature, span)], span), nothing, span),
+    description: `${text} is ${type === "String" ? "empty" : type === "Boolean" ? "false" : "0"} without ${feature}`,
+    structural: true,
+  });
 }
 
 function groupRule(
@@ -40,7 +56,7 @@ function groupRule(
 }
 
 export function addFeature(occurrence: Occurrence, members: MemberSyntax[]): void {
-  const { name, node, parent, kind, groups, copies } = occurrence;
+  const { name, node, parent, kind, groups, copies, cutOff } = occurrence;
   const { span } = node.name;
   const { attributes } = node;
   const rule = (expression: Syntax, description: string): void =>
@@ -53,16 +69,22 @@ export function addFeature(occurrence: Occurrence, members: MemberSyntax[]): voi
     parent: parent?.name,
     group: kind,
     abstract: attributes.get("abstract") === true,
-    attributes: attributes.size > 0 ? Object.fromEntries(attributes) : NO_ATTRIBUTES,
+    attributes: attributes.size > 0 ? Object.fromEntries(attributes) : NONE,
   };
   members.push({
     kind: "variable",
-    name: { text: name, span },
-    type: { kind: "named", path: ["Boolean"], span },
+    name: name === node.name.text ? node.name : { text: name, span },
+    type: { kind: "named", path: BOOLEAN, span },
     doc,
     feature,
+    cutOff,
+    auxiliary: node.auxiliary,
   });
-  if (node.type && !copies) members.push({ ...variableOf(valueName(name), node.type, span), valueOfFeature: name });
+  if (node.type && !copies) {
+    const value = { ...variableOf(valueName(name), node.type, span), valueOfFeature: name };
+    addValue(value, node.type, occurrence, members);
+  }
+  if (!parent && kind !== "mandatory") return;
 
   const self = nameAt(name, span);
   if (!parent) rule(self, `${name} is the root feature`);

@@ -2,32 +2,12 @@
  * Unfolds a feature tree: imported models are put in where they are referred to, and a feature with a cardinality gets
  * its copies. The result is the list of features that a configuration decides about.
  */
-import type { DiagnosticList } from "../../../model/diagnostics.js";
-import { beyondLimit, type Limits } from "../../../model/limits.js";
+import { beyondLimit } from "../../../model/limits.js";
 import type { Span } from "../../../model/source.js";
 import { didYouMean } from "../../../model/suggestion.js";
-import type { FeatureImport, FeatureModel, FeatureNode, Group } from "./feature-model.js";
-
-/** The whole model, or one copy of a feature. Inside a copy, names mean the features of that copy. */
-export interface Region {
-  readonly outer?: Region;
-  /** The feature that is selected when this copy is there. */
-  readonly copy?: Occurrence;
-  /** By the name that constraints use. */
-  readonly features: Map<string, Occurrence>;
-  readonly copied: Occurrence[];
-}
-
-export interface Occurrence {
-  /** The name of its variable, such as `Wheel[2].Tyre`. */
-  readonly name: string;
-  readonly node: FeatureNode;
-  readonly parent?: Occurrence;
-  readonly kind: Group["kind"];
-  readonly groups: { readonly group: Group; readonly members: Occurrence[] }[];
-  /** For a feature with a cardinality, which itself stands for "at least one". */
-  copies?: Region[];
-}
+import type { ExpansionInput } from "../format.js";
+import type { Cardinality, FeatureModel, FeatureNode, Group } from "./feature-model.js";
+import type { Occurrence, Region } from "./occurrence.js";
 
 /** A model file in one place of the tree. Its names get the prefix, and its constraints hold if its root is selected. */
 interface Unit {
@@ -37,13 +17,17 @@ interface Unit {
   rootName?: string;
 }
 
-export interface ExpansionInput {
-  readonly limits: Limits;
-  readonly diagnostics: DiagnosticList;
-  readonly imported: (wanted: FeatureImport) => FeatureModel | undefined;
+/** The copies that constraints ask for, by the place of the feature's name. */
+export type Demand = ReadonlyMap<Span, number>;
+
+interface Allowance {
+  readonly copies: (cardinality: Cardinality, place: Span) => number;
+  /** There is no smaller one to fall back on. */
+  readonly last?: boolean;
 }
 
-/** `[n..*]` gets this many copies more than it needs. */
+const DEFAULT_SCOPE = 4;
+/** `[n..*]` gets at least this many copies more than it needs. */
 const SPARE_COPIES = 3;
 /** The copies may take up this share of the limit on variables. */
 const SHARE_OF_COPIES = 1 / 60;
@@ -64,18 +48,17 @@ export class Expansion {
   /** Parents come before their children. */
   readonly occurrences: Occurrence[] = [];
   readonly units = new Map<string, Unit>();
-  /** The features with fewer copies than their cardinality allows, and their number of copies. */
-  readonly bounded = new Map<Span, number>();
   private readonly pending: (() => void)[] = [];
   private featuresInCopies = 0;
 
-  /** No feature gets more than `mostCopies`, unless its lower bound says so. */
   constructor(
     model: FeatureModel,
     private readonly input: ExpansionInput,
-    private readonly mostCopies: number,
+    private readonly allowance: Allowance,
   ) {
-    this.add(model.root, this.enter({ model, prefix: "" }), this.top, undefined, "mandatory");
+    const unit = this.enter({ model, prefix: "" });
+    if (!model.flat) this.add(model.root, unit, this.top, undefined, "mandatory");
+    else for (const node of model.root.groups[0]?.children ?? []) this.add(node, unit, this.top, undefined, "optional");
     while (this.pending.length > 0) this.pending.pop()!();
   }
 
@@ -148,6 +131,8 @@ export class Expansion {
       node,
       parent,
       kind: optional ? "optional" : kind,
+      region,
+      prefix: unit.prefix,
       groups: [],
     });
     if (!occurrence) return undefined;
@@ -162,25 +147,29 @@ export class Expansion {
     const { node } = original;
     const { low, high } = node.cardinality!;
     const { limits } = this.input;
-    const wanted = high === Infinity ? low + SPARE_COPIES : high;
-    const count = Math.min(wanted, Math.max(low, this.mostCopies));
-    if (wanted > limits.featureCardinality)
+    if ((high === Infinity ? low + SPARE_COPIES : high) > limits.featureCardinality)
       return this.fail("limit", beyondLimit("this cardinality", limits, "featureCardinality"), node.name.span);
-    if (count < high) this.bounded.set(node.name.span, count);
+    const count = this.allowance.copies(node.cardinality!, node.name.span);
     outer.copied.push(original);
     original.copies = [];
     for (let number = 1; number <= count; number++) {
       const kind = number <= Math.max(low, 1) ? "mandatory" : "optional";
-      const copy = this.record({ name: `${original.name}[${number}]`, node, parent: original, kind, groups: [] });
+      const region: Region = { outer, features: new Map(), copied: [] };
+      const { prefix } = unit;
+      const numbered = `${original.name}[${number}]`;
+      const copy = this.record({ name: numbered, node, parent: original, kind, region, prefix, groups: [] });
       if (!copy) return;
       this.countCopy();
-      const region: Region = { outer, copy, features: new Map([[name, copy]]), copied: [] };
+      if (number === count && count < high) copy.cutOff = count;
+      region.copy = copy;
+      region.features.set(name, copy);
       original.copies.push(region);
       this.addGroups(copy, unit, region);
     }
   }
 
   private addGroups(parent: Occurrence, unit: Unit, region: Region): void {
+    if (parent.node.groups.length === 0) return;
     const work = parent.node.groups.flatMap((group) => {
       const members: Occurrence[] = [];
       parent.groups.push({ group, members });
@@ -195,7 +184,7 @@ export class Expansion {
   }
 
   private countCopy(): void {
-    if (++this.featuresInCopies > this.input.limits.variables * SHARE_OF_COPIES && this.mostCopies > 1)
+    if (++this.featuresInCopies > this.input.limits.variables * SHARE_OF_COPIES && !this.allowance.last)
       throw new TooManyCopies();
   }
 
@@ -215,19 +204,25 @@ export class Expansion {
   }
 }
 
+/** From the most copies to the fewest: first the scope gives way, and only then what the cardinalities need anyway. */
+function* allowances({ limits, scope = DEFAULT_SCOPE }: ExpansionInput, demand: Demand): Generator<Allowance> {
+  const halving = (from: number): number[] => (from > 1 ? [from, ...halving(Math.ceil(from / 2))] : [1]);
+  const usual = ({ low, high }: Cardinality): number => (high === Infinity ? low + SPARE_COPIES : high);
+  const widest = Math.min(Math.max(scope, ...demand.values()), limits.featureCardinality);
+  for (const most of halving(widest).slice(0, -1)) {
+    const wanted = (span: Span): number => Math.min(most, Math.max(scope, demand.get(span) ?? 0));
+    yield { copies: (range, span) => Math.min(range.high, Math.max(usual(range), wanted(span))) };
+  }
+  for (const most of halving(limits.featureCardinality))
+    yield { copies: (range) => Math.min(usual(range), Math.max(range.low, most)), last: most === 1 };
+}
+
 /** Nested cardinalities multiply, so where the tree would grow too large, each feature gets fewer copies. */
-export function expand(model: FeatureModel, input: ExpansionInput): Expansion {
-  for (let mostCopies = input.limits.featureCardinality; ; mostCopies = Math.ceil(mostCopies / 2)) {
+export function expand(model: FeatureModel, input: ExpansionInput, demand: Demand): Expansion {
+  const tries = allowances(input, demand);
+  for (;;) {
     try {
-      const expansion = new Expansion(model, input, mostCopies);
-      for (const [span, count] of expansion.bounded) {
-        input.diagnostics.warning(
-          "bounded-cardinality",
-          `products with more than ${count} of this feature are left out`,
-          span,
-        );
-      }
-      return expansion;
+      return new Expansion(model, input, tries.next().value as Allowance);
     } catch (error) {
       if (!(error instanceof TooManyCopies)) throw error;
     }

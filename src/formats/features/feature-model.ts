@@ -1,4 +1,4 @@
-/** A feature model as it was read, from UVL or from FeatureIDE's XML. */
+/** A feature model as it was read, in whichever format: a tree of features, and constraints across it. */
 import type { Span } from "../../../model/source.js";
 import type { AttributeValue, Feature, Name, StatementSyntax } from "../../../model/syntax.js";
 
@@ -23,6 +23,8 @@ export interface FeatureNode {
   readonly cardinality?: Cardinality;
   readonly attributes: ReadonlyMap<string, AttributeValue>;
   readonly groups: Group[];
+  /** A helper variable of a CNF, which is no part of a product. */
+  readonly auxiliary?: true;
 }
 
 export interface FeatureImport {
@@ -35,6 +37,14 @@ export interface FeatureModel {
   readonly namespace?: Name;
   readonly imports: readonly FeatureImport[];
   readonly root: FeatureNode;
-  /** Their names are dotted paths, and their operators those of IVML. */
+  /** The format has no tree, so the root only holds the features and gets no variable. */
+  readonly flat?: boolean;
+  /** Their names are dotted paths, and their operators those of IVML. Those not written in UVL have a description. */
   readonly constraints: readonly StatementSyntax[];
+}
+
+export const NO_ATTRIBUTES: FeatureNode["attributes"] = new Map();
+
+export function projectNameOf({ namespace, root }: FeatureModel): Name {
+  return namespace ?? root.name;
 }

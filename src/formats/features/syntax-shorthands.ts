@@ -1,3 +1,4 @@
+/** Short ways to write the syntax that a feature model stands for. */
 import type { Span } from "../../../model/source.js";
 import type { Syntax } from "../../../model/syntax.js";
 
@@ -30,6 +31,12 @@ export function joinAll(operator: string, operands: readonly Syntax[], span: Spa
     joinAll(operator, operands.slice(middle), span),
     span,
   );
+}
+
+/** What stands for the value of a deselected feature. */
+export function nothingOf(type: string, span: Span): Syntax {
+  const value = type === "String" ? "" : type === "Boolean" ? false : 0;
+  return { kind: "literal", value, real: type === "Real", span };
 }
 
 /** The name of the variable that holds the value of a typed feature. */
