@@ -63,6 +63,8 @@ function warnIfGarbled(file: SourceFile, diagnostics: DiagnosticList): void {
   }
 }
 
+const withLineFeeds = (text: string): string => (text.includes("\r") ? text.replace(/\r\n?/g, "\n") : text);
+
 export function decode(name: string, content: FileContent, limits: Limits, diagnostics?: DiagnosticList): SourceFile {
   const place = startOf({ name, text: "" });
   if (typeof content !== "string" && !ArrayBuffer.isView(content)) {
@@ -71,7 +73,7 @@ export function decode(name: string, content: FileContent, limits: Limits, diagn
   if (content.length > limits.fileSize)
     throw modelError("limit", beyondLimit("the size of this file", limits, "fileSize"), place);
   const { text, guessed } = typeof content === "string" ? { text: content, guessed: false } : decodeBytes(content);
-  const file = { name, text: text.replace(/^\uFEFF/, "").replace(/\r\n?/g, "\n") };
+  const file = { name, text: withLineFeeds(text.startsWith("\uFEFF") ? text.slice(1) : text) };
   if (guessed && diagnostics) warnIfGarbled(file, diagnostics);
   return file;
 }

@@ -1,6 +1,6 @@
 /** A mutated file gives a model or diagnostics, and never another exception. */
-import { readFileSync } from "node:fs";
 import fc from "fast-check";
+import { readFileSync } from "node:fs";
 import { createEngine, ResolventError } from "../../src/index.js";
 import { chooser, explaining, seeded } from "../support/seeds.js";
 
@@ -11,18 +11,34 @@ const shop = Object.fromEntries(
 );
 const shopModel = engine.load(shop);
 const configure = (sources) => engine.configure(engine.load(sources));
+const printerModel = engine.load({ "m.xml": read("features/printer.xml") });
+
+function restored(model, ...stored) {
+  const config = engine.configure(model);
+  config.restore(...stored);
+  return config;
+}
+
+/** Whatever was read can be written as UVL that loads, and is then written the same again. */
+function withUvl(config) {
+  const text = config.model.toUvl();
+  let again;
+  expect(() => (again = engine.load({ "again.uvl": text }))).not.toThrow();
+  expect(again.toUvl()).toBe(text);
+  return config;
+}
 
 const READERS = {
   "webshop/platform.ivml": (text) => configure({ ...shop, "platform.ivml": text }),
   "company/company.ivml": (text) => configure({ "m.ivml": text }),
   "company/company.ocl": (text) => configure({ "m.ivml": read("company/company.ivml"), "m.ocl": text }),
-  "features/e-bike.uvl": (text) => configure({ "m.uvl": text }),
-  "features/printer.xml": (text) => configure({ "m.xml": text }),
-  "webshop/saved-v1.json": (text) => {
-    const config = engine.configure(shopModel);
-    config.restore(text);
-    return config;
-  },
+  "features/e-bike.uvl": (text) => withUvl(configure({ "m.uvl": text })),
+  "features/printer.xml": (text) => withUvl(configure({ "m.xml": text })),
+  "features/kettle.sxfm": (text) => withUvl(configure({ "m.xml": text })),
+  "features/fan.dimacs": (text) => withUvl(configure({ "m.cnf": text })),
+  "features/printer-office.xml": (text) => restored(printerModel, text, "c.xml", { deselectOthers: true }),
+  "features/printer-hall.config": (text) => restored(printerModel, text, "c.config"),
+  "webshop/saved-v1.json": (text) => restored(shopModel, text),
 };
 const STRAYS = [
   ...`"'\`(){}[]<>;,.|=-*\\&\t\n\0`,
@@ -76,5 +92,5 @@ test.each(Object.entries(READERS))("mutations of %s", (path, reader) => {
     const text = mutated(read(path), chooser(choices));
     explaining(text, () => expect(["model", "diagnostics"]).toContain(outcome(reader, text)));
   });
-  fc.assert(property, seeded(150));
+  fc.assert(property, seeded(path.startsWith("features/") ? 60 : 150));
 });

@@ -1,6 +1,8 @@
 /** The built command runs under a cap on memory and time, with the stack that users have. */
 import { spawnSync } from "node:child_process";
-import { folderWith } from "../support/command.js";
+import { truncateSync } from "node:fs";
+import { createEngine } from "../../src/index.js";
+import { command, folderWith } from "../support/command.js";
 
 const many = (count, make, separator = "\n") => Array.from({ length: count }, (_, i) => make(i)).join(separator);
 const project = (body) => ({ "m.ivml": `project P { ${body} }` });
@@ -47,7 +49,6 @@ test.each([
 });
 
 test.each([
-  ["fileSize", project(" ".repeat(33 * 2 ** 20))],
   ["nesting", project(`${"(".repeat(100_000)}true${")".repeat(100_000)};`)],
   [
     "nesting",
@@ -67,6 +68,14 @@ test.each([
 ])("past the limit %s comes a refusal that names it", (name, files) => {
   const { diagnostics, conflicts } = capped(files);
   expect([...diagnostics, ...conflicts].map(({ message }) => message).join()).toContain(`'${name}'`);
+});
+
+test("a file may have 100 MB, and one past the limit is refused unread", async () => {
+  const file = `${folderWith({ "m.xml": "" })}/m.xml`;
+  const { fileSize } = createEngine().limits;
+  truncateSync(file, fileSize + 1);
+  expect(fileSize).toBeGreaterThan(100e6);
+  expect((await command("check", file, "--json")).stdout).toContain("'fileSize'");
 });
 
 test("a limit is adjustable", () =>

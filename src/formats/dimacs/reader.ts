@@ -7,7 +7,7 @@ import { beyondLimit } from "../../../model/limits.js";
 import { startOf, type Span } from "../../../model/source.js";
 import type { Name, StatementSyntax } from "../../../model/syntax.js";
 import type { ParseInput } from "../../reading/recovering-parser.js";
-import { shown } from "../../reading/syntax-errors.js";
+import { mismatch, shown } from "../../reading/syntax-errors.js";
 import { NO_ATTRIBUTES, type FeatureModel, type FeatureNode } from "../features/feature-model.js";
 import { featureProject } from "../features/feature-project.js";
 import { connected, constraintOf, featureFormula, negationOf, type Formula } from "../features/formulas.js";
@@ -94,9 +94,9 @@ function clausesOf(features: readonly FeatureNode[], header: Span, { file }: Par
     if (!ended || (negative && number === 0) || number > formulas.length) {
       WORD.lastIndex = start;
       const [word] = WORD.exec(text)!;
-      const cause =
-        ended && number > 0 ? `names a variable beyond the ${formulas.length} of the header` : "is no literal";
-      throw modelError("syntax", `${shown(word)} ${cause}`, { file, start, end: start + word.length });
+      const span = { file, start, end: start + word.length };
+      const beyond = `${shown(word)} names a variable beyond the ${formulas.length} of the header`;
+      throw modelError("syntax", ended && number > 0 ? beyond : mismatch("a literal", span, true, []), span);
     }
     if (literals.length === 0) first = start;
     if (number === 0) close(at);

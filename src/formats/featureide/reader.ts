@@ -37,11 +37,11 @@ function featuresIn({ children }: XmlElement, source: ParseInput): XmlElement[] 
   return children.filter(({ tag }) => FEATURE_TAGS.has(tag));
 }
 
-function treeOf(struct: XmlElement, source: ParseInput): { root: FeatureNode; names: Set<string> } {
-  const names = new Set<string>();
+function treeOf(struct: XmlElement, source: ParseInput): { root: FeatureNode; names: string[] } {
+  const names: string[] = [];
   const nodeOf = (element: XmlElement): FeatureNode => {
     const text = nameIn(element);
-    names.add(text);
+    names.push(text);
     return { name: { text, span: element.span }, path: [text], attributes: attributesOf(element), groups: [] };
   };
   const roots = featuresIn(struct, source);
@@ -65,8 +65,9 @@ function treeOf(struct: XmlElement, source: ParseInput): { root: FeatureNode; na
 const notOneRoot = ({ span }: XmlElement): Error =>
   modelError("syntax", "a FeatureIDE model has a <struct> with one root feature", span);
 
-function read(source: ParseInput): FeatureModel {
-  const { file } = source;
+function read(source: ParseInput): FeatureModel | undefined {
+  const { file, diagnostics } = source;
+  const { errorCount } = diagnostics;
   const tag = rootTagOf(file.text) ?? "";
   const other = /configuration$/i.test(tag)
     ? "this is a FeatureIDE configuration; load its model, and restore this file or give it as --config"
@@ -87,7 +88,7 @@ function read(source: ParseInput): FeatureModel {
   if (!tree) throw notOneRoot(top);
   const { root, rules } = tree;
   for (const { tag, children } of top.children) if (tag === "constraints") children.forEach((rule) => rules.add(rule));
-  return { imports: [], root, constraints: rules.constraints };
+  return diagnostics.errorCount > errorCount ? undefined : { imports: [], root, constraints: rules.constraints };
 }
 
 export const FEATUREIDE: FeatureFormat = {

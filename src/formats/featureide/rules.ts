@@ -1,6 +1,7 @@
 /** The `<rule>` elements of a FeatureIDE model. What FeatureIDE passes over with a warning is passed over here too. */
 import { modelError } from "../../../model/diagnostics.js";
 import { beyondLimit } from "../../../model/limits.js";
+import { didYouMean } from "../../../model/suggestion.js";
 import type { StatementSyntax } from "../../../model/syntax.js";
 import type { ParseInput } from "../../reading/recovering-parser.js";
 import type { XmlElement } from "../../reading/xml.js";
@@ -15,6 +16,7 @@ import {
 } from "../features/formulas.js";
 import { binary, call, literal } from "../features/syntax-shorthands.js";
 
+const MOST_SUGGESTIONS = 50;
 const REMARKS: ReadonlySet<string> = new Set(["description", "graphics", "tags", "property"]);
 const CONNECTIVES = new Map<string, Connective>([
   ["conj", "and"],
@@ -32,13 +34,15 @@ export function passOver({ tag, span }: XmlElement, { diagnostics }: ParseInput)
 export class RuleReader {
   readonly constraints: StatementSyntax[] = [];
   private readonly features = new Map<string, Formula>();
-  private readonly byTrimmedName = new Map<string, string>();
+  /** Each name by itself, so that all its uses are one string, and by its trimmed form unless a feature has that. */
+  private readonly names = new Map<string, string>();
 
   constructor(
-    private readonly names: ReadonlySet<string>,
+    names: readonly string[],
     private readonly source: ParseInput,
   ) {
-    for (const name of names) if (name !== name.trim()) this.byTrimmedName.set(name.trim(), name);
+    for (const name of names) if (name !== name.trim()) this.names.set(name.trim(), name);
+    for (const name of names) this.names.set(name, name);
   }
 
   add(rule: XmlElement): void {
@@ -70,10 +74,14 @@ export class RuleReader {
     const known = this.features.get(text);
     if (known) return known;
     const trimmed = text.trim();
-    const name = this.names.has(text) ? text : this.names.has(trimmed) ? trimmed : this.byTrimmedName.get(trimmed);
+    const name = this.names.get(text) ?? this.names.get(trimmed);
     const formula = featureFormula(name ?? trimmed, span);
-    // An unknown name is reported at each use.
+    const { diagnostics } = this.source;
     if (name !== undefined) this.features.set(text, formula);
+    else {
+      const hint = diagnostics.errorCount < MOST_SUGGESTIONS ? didYouMean(trimmed, this.names.values()) : "";
+      diagnostics.error("unknown-name", `there is no feature '${trimmed}'${hint}`, span);
+    }
     return formula;
   }
 

@@ -1,13 +1,14 @@
 /**
  * Lets an expression that is put to a configuration use a feature model's attributes, as in `sum(price)`,
- * `avg(cost.value, Frame)` and `Frame.weight`. They are written out before the check. A variable of the same name wins.
+ * `avg(cost.value, Frame)` and `Frame.weight`. They are written out before the check. What IVML means by the text wins.
  */
 import type { CheckedModel } from "../../../model/checker/check-model.js";
-import type { Variable } from "../../../model/declarations.js";
+import type { Declaration, Variable } from "../../../model/declarations.js";
 import type { DiagnosticList } from "../../../model/diagnostics.js";
 import type { Span } from "../../../model/source.js";
 import { didYouMean } from "../../../model/suggestion.js";
-import type { AttributeValue, Syntax, SyntaxOf } from "../../../model/syntax.js";
+import type { AttributeValue, Name, Syntax, SyntaxOf } from "../../../model/syntax.js";
+import { baseOf, BOOLEAN } from "../../../model/types.js";
 import { aggregateArguments, aggregated, attributeAt, attributeValue, type Path } from "./aggregates.js";
 import { literal, valueName } from "./syntax-shorthands.js";
 
@@ -18,15 +19,18 @@ function dottedPath(syntax: Syntax): string[] | undefined {
   return syntax.kind === "name" ? [syntax.path.join("::"), ...path] : undefined;
 }
 
-/** Whether a `let`, an iterator or a tuple anywhere in the syntax binds the name. */
-function binds(syntax: unknown, name: string): boolean {
-  const pending = [syntax];
+/** The names that a `let`, an iterator or a tuple binds anywhere in it. An iterator also opens slots, as `self` does. */
+function boundIn(syntax: Syntax): string[] {
+  const names: string[] = [];
+  const pending: unknown[] = [syntax];
   for (const part of pending) {
     if (typeof part !== "object" || part === null || "file" in part) continue;
-    if (!("kind" in part) && "name" in part && (part.name as { text?: string }).text === name) return true;
+    const { kind, name, style } = part as Partial<{ kind: string; name: Name; style: string }>;
+    if (kind === "iterate" || style) names.push("self");
+    if (!kind && name) names.push(name.text);
     for (const inner of Object.values(part)) pending.push(inner);
   }
-  return false;
+  return names;
 }
 
 const beside = ({ project }: Variable, name: string | undefined): Variable | undefined => {
@@ -45,10 +49,8 @@ const read = ({ project, name }: Variable, span: Span): Syntax => ({ kind: "name
 
 class Rewriting {
   constructor(
-    private readonly whole: Syntax,
     private readonly checked: CheckedModel,
-    private readonly features: readonly Variable[],
-    private readonly isLocal: (name: string) => boolean,
+    private readonly bound: ReadonlySet<string>,
     private readonly diagnostics: DiagnosticList,
   ) {}
 
@@ -71,16 +73,19 @@ class Rewriting {
     return replaced ?? Object.fromEntries(Object.entries(part).map(([key, inner]) => [key, this.rewritten(inner)]));
   }
 
-  private variable(path: Path): Variable | undefined {
-    if (this.isBound(path[0])) return undefined;
-    const { context, project } = this.checked.scope(this.diagnostics, "ivml");
-    const name = path.join(".");
-    const found = context.names.find(project, [name]) ?? context.names.find(project, name.split("::"));
-    return found?.kind === "variable" ? found : undefined;
+  private get features(): Variable[] {
+    return this.checked.projects.flatMap(({ variables }) => variables.filter(({ feature }) => feature));
   }
 
-  private isBound(name: string): boolean {
-    return this.isLocal(name) || binds(this.whole, name);
+  private declaration(path: Path): Declaration | undefined {
+    const { context, project } = this.checked.scope(this.diagnostics, "ivml");
+    const name = path.join(".");
+    return context.names.find(project, [name]) ?? context.names.find(project, name.split("::"));
+  }
+
+  private variable(path: Path): Variable | undefined {
+    const found = this.bound.has(path[0]) ? undefined : this.declaration(path);
+    return found?.kind === "variable" ? found : undefined;
   }
 
   /** The dots may also lie in a variable's own name: `Gears.value`, or `motor.Big` from an imported model. */
@@ -103,15 +108,13 @@ class Rewriting {
     const paths = args.map(dottedPath).filter((path) => path !== undefined);
     if ((name.text !== "sum" && name.text !== "avg") || style || paths.length === 0 || paths.length < args.length)
       return undefined;
-    const isOwnVariable = (path: Path): boolean => {
-      const found = this.variable(path.slice(0, 1));
-      return this.isBound(path[0]) || (!!found && !found.feature && found.type.kind !== "boolean");
-    };
+    // IVML's `sum` takes a container, so any other variable that is named like an attribute is not meant.
+    const mayHoldContainer = ([first]: Path): boolean =>
+      this.bound.has(first) ||
+      /^(collection|compound|reference|any)$/.test(baseOf(this.variable([first])?.type ?? BOOLEAN).kind);
+    if (paths.some(mayHoldContainer)) return undefined;
     const counted = this.features.filter((one) => !firstCopyOf(one));
     const isAttribute = (keys: Path): boolean => counted.some((one) => declared(one, keys) !== undefined);
-    // IVML's `sum` takes a container, so a plain variable that is named like an attribute is not meant.
-    const isPlain = (path: Path): boolean => /^(integer|real|string)$/.test(this.variable(path)?.type.kind ?? "");
-    if (paths.some((path) => isOwnVariable(path) && !(isPlain(path) && isAttribute(path)))) return undefined;
     const terms =
       this.valueTerms(paths, counted, isAttribute, span) ?? this.attributeTerms(paths, counted, isAttribute, span);
     return terms && aggregated(name.text === "avg", terms, span);
@@ -143,8 +146,9 @@ class Rewriting {
     const fail = (code: string, message: string): undefined => void this.diagnostics.error(code, message, span);
     const unknown = (what: string, path: Path, known: string[]): undefined =>
       fail("unknown-name", `there is no ${what} '${path.join(".")}'${didYouMean(path.join("."), known)}`);
-    if (paths.length > 2) return fail("type-mismatch", "this takes an attribute, and perhaps a feature");
     const { keys, root } = aggregateArguments(paths, isAttribute) ?? {};
+    // It may be a call of the model's own operation, or about a slot.
+    if (paths.length > 2 || (!keys && (this.bound.has("self") || this.declaration([paths[0][0]])))) return undefined;
     if (!keys)
       return unknown(
         "attribute",
@@ -195,11 +199,6 @@ export function withAttributes(
   diagnostics: DiagnosticList,
   locals: readonly string[] = [],
 ): Syntax | undefined {
-  const features = checked.projects.flatMap(({ variables }) =>
-    variables[0]?.feature ? variables.filter(({ feature }) => feature) : [],
-  );
-  if (!syntax || features.length === 0) return syntax;
-  return new Rewriting(syntax, checked, features, (name) => locals.includes(name), diagnostics).rewritten(
-    syntax,
-  ) as Syntax;
+  if (!syntax || !checked.projects.some(({ variables }) => variables[0]?.feature)) return syntax;
+  return new Rewriting(checked, new Set([...locals, ...boundIn(syntax)]), diagnostics).rewritten(syntax) as Syntax;
 }

@@ -20,7 +20,7 @@ interface Translated {
 }
 
 /** Most constraints only connect features of the main tree, and need no translation. */
-function isPropositional(syntax: Syntax, top: Region): boolean {
+export function isPropositional(syntax: Syntax, top: Region): boolean {
   for (; syntax.kind === "binary"; syntax = syntax.left) {
     if (!CONNECTIVES.has(syntax.operator) || !isPropositional(syntax.right, top)) return false;
   }
@@ -77,7 +77,6 @@ export class ConstraintTranslation {
    * for "in some copy".
    */
   translate(syntax: Syntax, prefix: string, instance: Region, region = instance): Syntax[] {
-    if (prefix === "" && !region.copy && isPropositional(syntax, region)) return [syntax];
     Object.assign(this, { prefix, instance, region, homes: [], attributeHomes: [] });
     let original: Occurrence | undefined;
     try {

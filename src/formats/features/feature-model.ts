@@ -39,7 +39,10 @@ export interface FeatureModel {
   readonly root: FeatureNode;
   /** The format has no tree, so the root only holds the features and gets no variable. */
   readonly flat?: boolean;
-  /** Their names are dotted paths, and their operators those of IVML. Those not written in UVL have a description. */
+  /**
+   * Their names are dotted paths, and their operators those of IVML. Those that were not written in UVL have a
+   * description, and name only features that the model has.
+   */
   readonly constraints: readonly StatementSyntax[];
 }
 

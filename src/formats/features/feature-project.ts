@@ -1,7 +1,7 @@
 /** A feature model as a project like any other: each feature is a Boolean variable. */
-import type { MemberSyntax, Name, ProjectSyntax, StatementSyntax, Syntax } from "../../../model/syntax.js";
+import type { MemberSyntax, Name, ProjectSyntax, StatementSyntax } from "../../../model/syntax.js";
 import type { ExpansionInput } from "../format.js";
-import { ConstraintTranslation } from "./constraint-translation.js";
+import { ConstraintTranslation, isPropositional } from "./constraint-translation.js";
 import { copiesAskedFor } from "./demand.js";
 import { expand, type Expansion } from "./expansion.js";
 import type { FeatureModel } from "./feature-model.js";
@@ -22,11 +22,15 @@ function constraintsOf({ units, top }: Expansion, translation: ConstraintTransla
     const roots = rootName === undefined ? [undefined] : translation.instances(rootName);
     for (const statement of model.constraints) {
       const { expression: written, description } = statement;
-      const { span } = written;
+      if (!rootName && (description !== undefined || isPropositional(written, top))) {
+        statements.push(statement);
+        continue;
+      }
       for (const root of roots) {
         for (const translated of translation.translate(written, prefix, root?.region ?? top)) {
-          const expression: Syntax = root ? binary("implies", nameAt(root.name, span), translated, span) : translated;
-          statements.push(expression === written ? statement : { kind: "statement", expression, description });
+          const { span } = written;
+          const expression = root ? binary("implies", nameAt(root.name, span), translated, span) : translated;
+          statements.push({ kind: "statement", expression, description });
         }
       }
     }
@@ -59,7 +63,8 @@ export function featureProject(model: FeatureModel, name: Name, input: Expansion
   for (const occurrence of expansion.occurrences) {
     addFeature(occurrence, members);
     if (occurrence.cutOff === undefined) continue;
-    const message = `products with more than ${occurrence.cutOff} of this feature are left out`;
+    const cure = occurrence.node.cardinality!.high === Infinity ? "; a larger scope takes in more" : "";
+    const message = `products with more than ${occurrence.cutOff} of this feature are left out${cure}`;
     diagnostics.warning("bounded-cardinality", message, occurrence.node.name.span);
   }
   for (const inner of new Set(namesInCopies(expansion.top))) {

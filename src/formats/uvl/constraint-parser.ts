@@ -27,6 +27,8 @@ export class BadLine extends Error {}
 export class ConstraintParser {
   protected readonly token: Scanner;
   protected depth = 0;
+  /** All uses of a name share one path, and so one string, which makes each later look-up quick. */
+  private readonly paths = new Map<string, readonly string[]>();
 
   constructor(protected readonly source: ParseInput) {
     this.token = new Scanner(source.file.text).next();
@@ -38,8 +40,14 @@ export class ConstraintParser {
 
   protected reference(): SyntaxOf<"name"> {
     const { start } = this.token;
-    const path = [this.name()];
-    while (this.accept(".")) path.push(this.name());
+    const first = this.name();
+    let path = this.paths.get(first);
+    if (!path) this.paths.set(first, (path = [first]));
+    if (this.token.image === ".") {
+      const parts = [first];
+      while (this.accept(".")) parts.push(this.name());
+      path = parts;
+    }
     return { kind: "name", path, span: this.since(start) };
   }
 
@@ -50,9 +58,9 @@ export class ConstraintParser {
     return content;
   }
 
-  protected number(): number {
+  protected number(what = "a number"): number {
     const { kind, start, end } = this.token;
-    if (kind !== "number") this.expected("a number");
+    if (kind !== "number") this.expected(what);
     this.token.next();
     return Number(this.source.file.text.slice(start, end));
   }
@@ -95,7 +103,9 @@ export class ConstraintParser {
 
   protected expected(what: string): never {
     const { file, diagnostics } = this.source;
-    const { kind, start, end } = this.token;
+    const { kind, start, end, openComment } = this.token;
+    // What is missing lies in that comment, which is the one error to report.
+    if (openComment >= 0) throw new BadLine();
     const span = { file, start, end };
     const atEnd = `expected ${what}, but found the end of the line`;
     diagnostics.error("syntax", start === end ? atEnd : mismatch(what, span, kind === "stray", NEAR_MISSES), span);

@@ -39,14 +39,14 @@ class UvlParser extends ConstraintParser {
     const { token } = this;
     const { diagnostics, file } = this.source;
     const { errorCount } = diagnostics;
+    const foreign = !SECTIONS.has(token.image) && token.image !== "namespace" && foreignFormat(file.name, file.text);
+    if (foreign) throw modelError("unknown-format", foreign, startOf(file));
     for (; token.kind !== "end" && diagnostics.errorCount < errorCount + MOST_ERRORS; token.next()) {
       try {
         this.line();
         if (token.kind !== "newline") this.expected("the end of the line");
       } catch (error) {
         if (!(error instanceof BadLine)) throw error;
-        const foreign = this.section === undefined && foreignFormat(file.name, file.text);
-        if (foreign) throw modelError("unknown-format", foreign, startOf(file));
         this.depth = 0;
         while (token.kind !== "newline") token.next();
       }
@@ -137,7 +137,7 @@ class UvlParser extends ConstraintParser {
     const { start } = this.token;
     this.consume("[");
     const low = this.number();
-    const high = !this.accept("..") ? low : this.accept("*") ? Infinity : this.number();
+    const high = !this.accept("..") ? low : this.accept("*") ? Infinity : this.number("a number or '*'");
     this.consume("]");
     if (!Number.isInteger(low) || Math.floor(high) !== high || low > high) {
       const message = "a cardinality is [n], [n..m] or [n..*], with whole numbers and n at most m";
