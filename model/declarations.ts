@@ -12,6 +12,10 @@ export interface Statement {
   readonly name?: string;
   readonly description?: string;
   readonly structural?: boolean;
+  /** Tells end users why it fails: a String with the statement's own locals. */
+  readonly message?: Expression;
+  /** An OCL invariant, which must not come out `null` or invalid in silence. */
+  readonly invariant?: boolean;
   /** Stands in an `eval` block, so it runs before the other statements. */
   readonly early?: boolean;
 }
@@ -27,6 +31,8 @@ export interface Variable {
   readonly doc?: string;
   readonly feature?: Feature;
   readonly valueOfFeature?: string;
+  /** The message of the Constraints that it holds. */
+  readonly message?: Expression;
   default?: Statement;
   /** Annotations given to this variable alone. */
   annotations?: Map<string, Variable>;
@@ -48,6 +54,8 @@ export interface Operation {
   readonly static: boolean;
   /** Read like a slot of its first parameter, without parentheses. */
   readonly attribute?: boolean;
+  /** The type that an OCL `static def` belongs to. */
+  readonly owner?: Type;
   body: Expression;
   /** This operation and the others that dynamic dispatch may choose in its place. */
   cases: readonly Operation[];
@@ -77,6 +85,8 @@ export interface Project {
   readonly version?: readonly number[];
   /** Its place in the order of resolution. */
   readonly stage: number;
+  /** Its values are placeholders, to be copied and filled in. */
+  readonly template: boolean;
   readonly imports: Import[];
   readonly declarations: Map<string, Declaration>;
   readonly variables: Variable[];

@@ -12,7 +12,8 @@ export interface Name {
 
 export type TypeSyntax = { readonly span: Span } & (
   | { readonly kind: "named"; readonly path: readonly string[] }
-  | { readonly kind: "collection"; readonly collection: CollectionKind; readonly element: TypeSyntax }
+  /** Without `collection` it is OCL's `Collection(T)`. */
+  | { readonly kind: "collection"; readonly collection?: CollectionKind; readonly element: TypeSyntax }
   | { readonly kind: "reference"; readonly target: TypeSyntax }
   | { readonly kind: "tuple"; readonly parts: readonly { readonly name: Name; readonly type: TypeSyntax }[] }
 );
@@ -44,6 +45,8 @@ export type Syntax = { readonly span: Span } & (
       readonly args: readonly Syntax[];
       readonly named?: readonly BindingSyntax[];
       readonly style?: "dot" | "arrow";
+      /** The type or package in OCL's `Type::name(...)`. */
+      readonly qualifier?: readonly string[];
     }
   | {
       readonly kind: "iterate";
@@ -52,7 +55,13 @@ export type Syntax = { readonly span: Span } & (
       readonly variables: readonly BindingSyntax[];
       readonly body: Syntax;
     }
-  | { readonly kind: "let"; readonly binding: BindingSyntax & { readonly value: Syntax }; readonly body: Syntax }
+  | {
+      readonly kind: "let";
+      readonly binding: BindingSyntax & { readonly value: Syntax };
+      readonly body: Syntax;
+      /** OCL's `?.` or `?->`: the body is one step from the bound value, and is not taken from `null`. */
+      readonly safe?: "dot" | "arrow";
+    }
   | { readonly kind: "if"; readonly condition: Syntax; readonly then: Syntax; readonly else: Syntax }
   | { readonly kind: "block"; readonly statements: readonly Syntax[] }
   | { readonly kind: "initializer"; readonly type?: TypeSyntax; readonly entries: readonly EntrySyntax[] }
@@ -87,6 +96,7 @@ export interface VariableSyntax {
   readonly feature?: Feature;
   /** The feature whose value this variable holds. */
   readonly valueOfFeature?: string;
+  readonly message?: Syntax;
 }
 
 export interface StatementSyntax {
@@ -96,6 +106,7 @@ export interface StatementSyntax {
   readonly description?: string;
   /** It follows from the shape of a feature tree; nobody wrote it as a constraint. */
   readonly structural?: boolean;
+  readonly message?: Syntax;
 }
 
 export interface OperationSyntax {
@@ -126,7 +137,13 @@ export type MemberSyntax =
       readonly name: Name;
       readonly literals: readonly { readonly name: Name; readonly ordinal?: number }[];
     }
-  | { readonly kind: "typedef"; readonly name: Name; readonly type: TypeSyntax; readonly restriction?: Syntax }
+  | {
+      readonly kind: "typedef";
+      readonly name: Name;
+      readonly type: TypeSyntax;
+      readonly restriction?: Syntax;
+      readonly message?: Syntax;
+    }
   | {
       readonly kind: "annotation";
       readonly name: Name;
@@ -168,15 +185,20 @@ export interface ProjectSyntax {
   readonly unreadNames?: ReadonlySet<string>;
 }
 
-/** An OCL clause about a project or one of its compounds, written outside the model. */
-export type AttachmentSyntax = { readonly project?: Name; readonly context?: TypeSyntax } & (
-  | { readonly kind: "invariant"; readonly name?: Name; readonly expression: Syntax }
+/** The operation that an OCL context names. Without a result type it returns nothing. */
+export type SignatureSyntax = Pick<OperationSyntax, "name" | "parameters"> & { readonly result?: TypeSyntax };
+
+/** An invariant, a precondition or a postcondition. */
+export interface ConditionSyntax {
+  readonly name?: Name;
+  readonly expression: Syntax;
+  readonly message?: Syntax;
+}
+
+/** An OCL clause about a project or one of its types, written outside the model. */
+export type AttachmentSyntax = { readonly package?: readonly Name[]; readonly context?: TypeSyntax } & (
+  | ({ readonly kind: "invariant" } & ConditionSyntax)
   | { readonly kind: "definition"; readonly operation: OperationSyntax; readonly attribute: boolean }
   | { readonly kind: "init" | "derive"; readonly property: Name; readonly type?: TypeSyntax; readonly value: Syntax }
-  | {
-      readonly kind: "pre" | "post";
-      readonly operation: Pick<OperationSyntax, "name" | "parameters">;
-      readonly name?: Name;
-      readonly expression: Syntax;
-    }
+  | ({ readonly kind: "pre" | "post" | "body"; readonly operation: SignatureSyntax } & ConditionSyntax)
 );

@@ -45,6 +45,8 @@ export interface CollectionType {
   readonly kind: "collection";
   readonly collection: CollectionKind;
   readonly element: Type;
+  /** OCL's `Collection(T)`: each value keeps its own kind, and `collection` only says which operations it has. */
+  readonly anyKind?: boolean;
 }
 
 export interface Typedef {
@@ -81,6 +83,15 @@ export const BASIC_TYPES: ReadonlyMap<string, Type> = new Map(
 
 export function collectionOf(collection: CollectionKind, element: Type): CollectionType {
   return { kind: "collection", collection, element };
+}
+
+export function anyCollectionOf(element: Type, usedAs: CollectionKind = "bag"): CollectionType {
+  return { kind: "collection", collection: usedAs, element, anyKind: true };
+}
+
+export function hasAnyKind(type: Type): boolean {
+  const base = baseOf(type);
+  return base.kind === "collection" && !!base.anyKind;
 }
 
 export function referenceTo(target: Type): Type {
@@ -125,7 +136,7 @@ export function isNumeric(type: Type): boolean {
 export function typeName(type: Type): string {
   switch (type.kind) {
     case "collection":
-      return `${type.collection}Of(${typeName(type.element)})`;
+      return `${type.anyKind ? "Collection" : `${type.collection}Of`}(${typeName(type.element)})`;
     case "reference":
       return `refTo(${typeName(type.target)})`;
     case "type":
@@ -152,6 +163,12 @@ function tupleDistance(from: CompoundType, to: CompoundType): number {
   return sum;
 }
 
+function kindDistance(from: CollectionType, to: CollectionType): number {
+  if (!to.anyKind) return !from.anyKind && from.collection === to.collection ? 0 : Infinity;
+  if (isOrdered(to.collection) && !isOrdered(from.collection)) return Infinity;
+  return from.anyKind ? 0 : 1;
+}
+
 const DISTANCE_TO_ANY = 1000;
 
 /** The number of refinement steps from one type up to another; Infinity if it does not conform. */
@@ -168,9 +185,7 @@ export function typeDistance(given: Type, expected: Type): number {
       if (from.kind !== "compound") return Infinity;
       return !from.project && !to.project ? tupleDistance(from, to) : (from.lineage.get(to) ?? Infinity);
     case "collection":
-      return from.kind === "collection" && from.collection === to.collection
-        ? typeDistance(from.element, to.element)
-        : Infinity;
+      return from.kind === "collection" ? kindDistance(from, to) + typeDistance(from.element, to.element) : Infinity;
     case "reference":
       return from.kind === "reference" ? typeDistance(from.target, to.target) : Infinity;
     case "type":
@@ -198,7 +213,7 @@ export function commonType(a: Type, b: Type): Type {
     return [...left.lineage.keys()].find((ancestor) => right.lineage.has(ancestor)) ?? ANY;
   }
   if (left.kind === "collection" && right.kind === "collection" && left.collection === right.collection) {
-    return collectionOf(left.collection, commonType(left.element, right.element));
+    return { ...(right.anyKind ? right : left), element: commonType(left.element, right.element) };
   }
   if (left.kind === "reference" && right.kind === "reference") {
     return referenceTo(commonType(left.target, right.target));

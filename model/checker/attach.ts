@@ -1,43 +1,44 @@
 /** Adds OCL clauses to the compounds, variables and operations that they are about. */
-import type { Project, Statement, Variable } from "../declarations.js";
+import type { Project, Variable } from "../declarations.js";
 import type { Expression } from "../expression.js";
-import type { AttachmentSyntax, Name, Syntax } from "../syntax.js";
-import { baseOf, BOOLEAN, conforms, ERROR, sameType, typeName, type CompoundType } from "../types.js";
+import type { AttachmentSyntax } from "../syntax.js";
+import { baseOf, BOOLEAN, conforms, ERROR, typeName, type CompoundType } from "../types.js";
+import { AttachedOperations, conditionOf } from "./attach-operations.js";
 import { checkRoot } from "./check-expression.js";
 import { objectType } from "./conversion.js";
-import { declareOperation, defineOperation } from "./declare-operations.js";
-import { resolveType } from "./resolve-type.js";
+import { findType, resolveType } from "./resolve-type.js";
 import { readLocal, Scope, type CheckContext } from "./scope.js";
 
 type Clause<Kind> = AttachmentSyntax & { readonly kind: Kind };
 
-interface Subject {
-  /** The scope of the package, without `self`. */
-  readonly scope: Scope;
-  readonly compound?: CompoundType;
-}
-
-function subjectOf({ project, context }: AttachmentSyntax, main: Scope): Subject | undefined {
+/** The scope of a clause, without `self`. Its `owner` is the type of the context, unless that is a project. */
+function scopeOf({ package: path = [], context }: AttachmentSyntax, main: Scope): Scope | undefined {
   const { names } = main.context;
-  const named = project ? names.project(main.project, project.text) : main.project;
-  if (!named) {
-    main.unknown("unknown-name", "the model has no project", project!.text, project!.span, () => names.projectNames());
+  // Of nested packages, the innermost that names a project counts.
+  const projectIn = (parts: readonly string[]): Project | undefined =>
+    parts.map((part) => names.project(main.project, part)).findLast((project) => project);
+  const project = path.length > 0 ? projectIn(path.map(({ text }) => text)) : main.project;
+  if (!project) {
+    const { text, span } = path[path.length - 1];
+    main.unknown("unknown-name", "the model has no project", text, span, () => names.projectNames());
     return undefined;
   }
-  const scope = new Scope(main.context, named, "ocl");
-  if (!context) return { scope };
-  const whole =
-    context.kind === "named" && !names.find(named, context.path) && names.project(named, context.path.join("::"));
-  if (whole) return { scope: new Scope(main.context, whole, "ocl") };
-  const compound = baseOf(resolveType(context, scope));
-  if (compound.kind === "compound") return { scope, compound };
-  if (compound !== ERROR)
-    scope.fail("type-mismatch", `a context is a compound or a project, not ${typeName(compound)}`, context.span);
-  return undefined;
+  const scope = new Scope(main.context, project, "ocl");
+  if (!context) return scope;
+  const whole = context.kind === "named" && !findType(context.path, scope) && projectIn(context.path.slice(-1));
+  if (whole) return new Scope(main.context, whole, "ocl");
+  const owner = baseOf(resolveType(context, scope));
+  return owner === ERROR ? undefined : scope.within({ owner });
 }
 
-function statementOf(syntax: Syntax, name: Name | undefined, scope: Scope): Statement {
-  return { expression: checkRoot(syntax, BOOLEAN, scope), project: scope.project, span: syntax.span, name: name?.text };
+function attachInvariant(clause: Clause<"invariant">, scope: Scope): void {
+  const { owner } = scope.clause;
+  const statement = { ...conditionOf(clause, owner ? scope.withSelf(owner) : scope), invariant: true };
+  if (!owner || owner.kind === "compound") (owner ?? scope.project).statements.push(statement);
+  else {
+    const message = `this is never checked, since ${typeName(owner)} is not a compound; restrict a typedef instead`;
+    scope.context.diagnostics.warning("ignored", message, statement.span);
+  }
 }
 
 /** An inherited slot is redeclared, so that its new default holds for this compound and its refinements alone. */
@@ -48,11 +49,14 @@ function ownSlot(compound: CompoundType, slot: Variable): Variable {
   return own;
 }
 
-function attachValue(
-  { kind, property, type, value }: Clause<"init" | "derive">,
-  { scope: outer, compound }: Subject,
-): void {
-  const { project, context } = outer;
+function attachValue({ kind, property, type, value }: Clause<"init" | "derive">, outer: Scope): void {
+  const {
+    project,
+    context,
+    clause: { owner: compound },
+  } = outer;
+  if (compound && compound.kind !== "compound")
+    return void outer.fail("unknown-name", `${typeName(compound)} has no slots`, property.span);
   const found = compound ? compound.slots.get(property.text) : context.names.find(project, [property.text]);
   if (found?.kind !== "variable") {
     const what = compound ? `${compound.name} has no slot` : `${project.name} has no variable`;
@@ -88,60 +92,26 @@ function attachValue(
   );
 }
 
-function attachContract(clause: Clause<"pre" | "post">, { scope: outer, compound }: Subject): void {
-  const { name, parameters } = clause.operation;
-  const types = [...(compound ? [compound] : []), ...parameters.map(({ type }) => resolveType(type, outer))];
-  const { names } = outer.context;
-  const operation = names
-    .operationsNamed(outer.project, name.text)
-    .find(
-      (one) =>
-        one.parameters.length === types.length &&
-        one.parameters.every(({ type }, i) => sameType(objectType(type), types[i])),
-    );
-  if (!operation) {
-    const signature = `${name.text}(${types.map(typeName).join(", ")})`;
-    if (!types.includes(ERROR))
-      outer.fail("unknown-operation", `the model defines no operation ${signature}`, name.span);
-    return;
-  }
-  let scope = compound ? outer.withSelf(compound) : outer;
-  for (const parameter of parameters) {
-    scope = scope.bind(parameter.name.text, operation.parameters[scope.bindings().length].type);
-  }
-  if (clause.kind === "pre") operation.preconditions.push(statementOf(clause.expression, clause.name, scope));
-  else
-    operation.postconditions.push(statementOf(clause.expression, clause.name, scope.bind("result", operation.result)));
-}
-
 /** Declares what the clauses define, and returns the work of checking their expressions. */
 export function attach(clauses: readonly AttachmentSyntax[], main: Project, context: CheckContext): (() => void)[] {
-  return clauses.flatMap((clause) => {
-    const subject = subjectOf(clause, new Scope(context, main));
-    if (!subject) return [];
-    const { scope, compound } = subject;
+  const operations = new AttachedOperations();
+  const work = clauses.flatMap((clause) => {
+    const scope = scopeOf(clause, new Scope(context, main));
+    if (!scope) return [];
     switch (clause.kind) {
-      case "definition": {
-        const { name, parameters } = clause.operation;
-        if (clause.attribute && compound?.slots.has(name.text)) {
-          scope.fail("duplicate-name", `${compound.name} already has a slot '${name.text}'`, name.span);
-        }
-        const self = compound ? [{ name: { text: "self", span: name.span }, type: clause.context! }] : [];
-        const syntax = { ...clause.operation, parameters: [...self, ...parameters] };
-        const operation = declareOperation(syntax, scope, clause.attribute);
-        return () => defineOperation(operation, syntax, scope);
-      }
+      case "definition":
+        return operations.define(clause, scope);
       case "invariant":
-        return () => {
-          const statement = statementOf(clause.expression, clause.name, compound ? scope.withSelf(compound) : scope);
-          (compound ?? scope.project).statements.push(statement);
-        };
+        return () => attachInvariant(clause, scope);
       case "init":
       case "derive":
-        return () => attachValue(clause, subject);
+        return () => attachValue(clause, scope);
       case "pre":
       case "post":
-        return () => attachContract(clause, subject);
+      case "body":
+        operations.add(clause, scope);
+        return [];
     }
   });
+  return [...work, ...operations.declareRest()];
 }

@@ -1,5 +1,8 @@
 /** Chooses among the overloads of a built-in operation and infers the type of its result. */
+import type { Operation } from "../declarations.js";
 import type { Expression } from "../expression.js";
+import { iteratorNames } from "../operations/iterator-signatures.js";
+import { anything, element } from "../operations/parameters.js";
 import {
   builtinNames,
   overloadsOf,
@@ -8,13 +11,21 @@ import {
   SIGNATURES,
   type OperationId,
 } from "../operations/signatures.js";
-import { iteratorNames } from "../operations/iterator-signatures.js";
-import { anything, element } from "../operations/parameters.js";
 import type { Span } from "../source.js";
 import type { Name } from "../syntax.js";
-import { baseOf, elementOf, ERROR, targetOf, typeName, type Type } from "../types.js";
+import {
+  baseOf,
+  BOOLEAN,
+  collectionOf,
+  elementOf,
+  ERROR,
+  restrictionsOf,
+  targetOf,
+  typeName,
+  type Type,
+} from "../types.js";
 import { operandOf, tryConvert } from "./conversion.js";
-import { failed, type Scope } from "./scope.js";
+import { failed, readLocal, type Scope } from "./scope.js";
 
 function fitted(operation: OperationId, args: readonly Expression[], scope: Scope): Expression[] | undefined {
   const signature = SIGNATURES[operation];
@@ -38,6 +49,45 @@ function castType(result: Type, args: readonly Expression[]): Type {
   return keepsReference ? { kind: "reference", target: targetOf(result) } : result;
 }
 
+/** The instances of an enum or of Boolean are its values; those of a typedef also meet its restrictions. */
+function valuesOfType(denoted: Expression, span: Span, scope: Scope): Expression | undefined {
+  if (denoted.kind !== "type") return undefined;
+  const base = baseOf(denoted.of);
+  const values = base.kind === "enum" ? [...base.literals.values()] : base === BOOLEAN ? [false, true] : undefined;
+  if (!values) return undefined;
+  const type = collectionOf("set", base);
+  const items = values.map((value): Expression => ({ kind: "constant", value, type: base, span }));
+  const { local } = scope.bind("", base).innermost;
+  return restrictionsOf(denoted.of).reduce<Expression>(
+    (source, { expression, project }) => {
+      // As an operation, the restriction gets a frame of its own, in which the value is local 0.
+      const cases: Operation[] = [];
+      const parameters = [{ ...local, index: 0 }];
+      cases.push({
+        name: typeName(denoted.of),
+        span,
+        project,
+        parameters,
+        result: BOOLEAN,
+        static: true,
+        body: expression,
+        cases,
+        preconditions: [],
+        postconditions: [],
+      });
+      const body: Expression = {
+        kind: "call",
+        operation: cases[0],
+        args: [readLocal(local, span)],
+        type: BOOLEAN,
+        span,
+      };
+      return { kind: "iterate", iterator: "select", source, locals: [local], depth: 1, body, type, span };
+    },
+    { kind: "container", collection: "set", items, type, span },
+  );
+}
+
 export function applyBuiltin(
   name: Name,
   given: readonly Expression[],
@@ -48,6 +98,8 @@ export function applyBuiltin(
   for (const operation of overloadsOf(name.text, scope.dialect)) {
     const args = fitted(operation, given, scope);
     if (!args) continue;
+    const values = (operation === "allInstances" || operation === "allObjects") && valuesOfType(args[0], span, scope);
+    if (values) return values;
     const result = resultOf(
       SIGNATURES[operation],
       args.map((argument) => argument.type),

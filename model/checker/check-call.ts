@@ -3,22 +3,23 @@ import type { Operation } from "../declarations.js";
 import { isPlace, type Expression } from "../expression.js";
 import { iteratorNamed } from "../operations/iterator-signatures.js";
 import { kindOf } from "../operations/parameters.js";
-import { overloadsOf } from "../operations/signatures.js";
+import { isExtension, overloadsOf } from "../operations/signatures.js";
 import type { Syntax, SyntaxOf } from "../syntax.js";
-import { baseOf, BOOLEAN, collectionOf, elementOf, referenceTo, targetOf, type Type } from "../types.js";
+import { baseOf, BOOLEAN, collectionOf, elementOf, referenceTo, targetOf, typeDistance, type Type } from "../types.js";
 import { applyBuiltin, noOverload } from "./check-builtin.js";
 import { checkAs, checkExpression } from "./check-expression.js";
 import { checkIterator } from "./check-iterator.js";
-import { collected } from "./check-name.js";
+import { applyOcl } from "./check-ocl-call.js";
 import { checkOperator } from "./check-operator.js";
 import { dereferenced, seenFrom, tryConvert } from "./conversion.js";
 import { resolveType } from "./resolve-type.js";
 import { readLocal, type Scope } from "./scope.js";
+import { warnOfLostValues } from "./traps.js";
 
 type Call = SyntaxOf<"call">;
 
 /** An initializer without a type name can be checked only once its parameter is known. */
-type Argument = Expression | { readonly kind: "untyped"; readonly syntax: SyntaxOf<"initializer"> };
+export type Argument = Expression | { readonly kind: "untyped"; readonly syntax: SyntaxOf<"initializer"> };
 
 const OPERATORS: ReadonlySet<string> = new Set(["and", "or", "implies", "==", "=", "<>", "!="]);
 
@@ -77,19 +78,44 @@ function applyHost(call: Call, args: readonly Argument[], scope: Scope): Express
   return { kind: "host", host, args: passed, type: resolveType(host.result, scope), span: call.span };
 }
 
-function applyAny(call: Call, args: readonly Argument[], scope: Scope): Expression | undefined {
-  const named = call.named?.length
-    ? new Map(call.named.map(({ name, value }) => [name.text, argumentOf(value!, scope)]))
-    : NO_NAMED;
-  if (named.size === 0 && overloadsOf(call.name.text, scope.dialect).length > 0) {
-    const builtin = applyBuiltin(call.name, settled(args, scope), call.span, scope);
-    if (builtin) return builtin;
-  }
-  for (const operation of scope.context.names.operationsNamed(scope.project, call.name.text)) {
+/** The operations that a name can mean. Of static definitions, only those that `owner` has count, the nearest first. */
+export function operationsFor(name: string, scope: Scope, owner = scope.clause.owner): Operation[] {
+  const named = scope.context.names.operationsNamed(scope.project, name);
+  if (!named.some((operation) => operation.owner)) return named;
+  const distance = (operation: Operation): number => (owner ? typeDistance(owner, operation.owner!) : Infinity);
+  const owned = named.filter((operation) => operation.owner && distance(operation) < Infinity);
+  return [...owned.sort((a, b) => distance(a) - distance(b)), ...named.filter((operation) => !operation.owner)];
+}
+
+export function applyFirst(
+  operations: readonly Operation[],
+  call: Call,
+  args: readonly Argument[],
+  scope: Scope,
+  named = NO_NAMED,
+): Expression | undefined {
+  for (const operation of operations) {
     const applied = applyDefined(operation, call, args, named, scope);
     if (applied) return applied;
   }
-  return named.size === 0 ? applyHost(call, args, scope) : undefined;
+  return undefined;
+}
+
+export function applyAny(call: Call, args: readonly Argument[], scope: Scope): Expression | undefined {
+  const { name, span } = call;
+  const named = call.named?.length
+    ? new Map(call.named.map(({ name, value }) => [name.text, argumentOf(value!, scope)]))
+    : NO_NAMED;
+  const builtin =
+    named.size === 0 && overloadsOf(name.text, scope.dialect).length > 0
+      ? applyBuiltin(name, settled(args, scope), span, scope)
+      : undefined;
+  if (builtin && !isExtension(name.text, scope.dialect)) return builtin;
+  return (
+    applyFirst(operationsFor(name.text, scope), call, args, scope, named) ??
+    (named.size === 0 ? applyHost(call, args, scope) : undefined) ??
+    builtin
+  );
 }
 
 /** On a reference, `refBy` gives the target, as in older IVML models. */
@@ -113,26 +139,6 @@ function checkAdd(target: Expression, call: Call, scope: Scope): Expression {
   const store: Expression = { kind: "assign", target, value: grown, type: BOOLEAN, span };
   const body: Expression = { kind: "block", statements: [store, added], type: value.type, span };
   return { kind: "let", local, value, body, type: value.type, span };
-}
-
-/** In OCL, `->` makes a set of a single value, `.` on a collection collects, and the operand may be left out. */
-function applyOcl(call: Call, args: readonly Argument[], scope: Scope): Expression | undefined {
-  const [operand, ...rest] = args;
-  if (call.style === "dot" && operand.kind !== "untyped" && !/^oclIs(Undefined|Invalid)$/.test(call.name.text)) {
-    const each = collected(operand, call.span, scope, (element, inner) => {
-      const all = [element, ...call.args.slice(1).map((syntax) => checkExpression(syntax, inner))];
-      return applyOcl(call, all, inner) ?? noOverload(call.name, all, inner);
-    });
-    if (each) return each;
-  }
-  const applied = applyAny(call, args, scope);
-  if (applied || call.style) return applied;
-  for (const { local, open } of scope.bindings()) {
-    const operands = [seenFrom(scope, readLocal(local, call.span)), ...(operand ? [operand] : []), ...rest];
-    const implicit = open && applyAny(call, operands, scope);
-    if (implicit) return implicit;
-  }
-  return undefined;
 }
 
 export function asCollection(source: Expression, scope: Scope): Expression {
@@ -163,5 +169,7 @@ export function checkCall(call: Call, scope: Scope): Expression {
     }
   }
   const args = operand ? [operand, ...call.args.slice(1).map((syntax) => argumentOf(syntax, scope))] : [];
-  return (ocl ? applyOcl : applyAny)(call, args, scope) ?? noOverload(name, settled(args, scope), scope);
+  const applied = (ocl ? applyOcl : applyAny)(call, args, scope) ?? noOverload(name, settled(args, scope), scope);
+  warnOfLostValues(applied, scope);
+  return applied;
 }

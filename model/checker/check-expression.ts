@@ -4,11 +4,14 @@ import { beyondLimit } from "../limits.js";
 import type { Syntax, SyntaxOf } from "../syntax.js";
 import {
   ANY,
+  anyCollectionOf,
   baseOf,
   BOOLEAN,
   collectionOf,
   commonType,
   CONSTRAINT,
+  elementOf,
+  hasAnyKind,
   INTEGER,
   NULL,
   REAL,
@@ -20,6 +23,8 @@ import { checkCall } from "./check-call.js";
 import { checkCollectionLiteral, checkInitializer, checkTuple } from "./check-initializer.js";
 import { checkIterator } from "./check-iterator.js";
 import { checkMemberOf, checkName, instanceName, NeedsInstance, typeValue } from "./check-name.js";
+import { checkOclForm } from "./check-ocl-call.js";
+import { checkSafeStep } from "./check-ocl-navigation.js";
 import { checkBinary } from "./check-operator.js";
 import { convert, dereferenced, seenFrom, tryConvert } from "./conversion.js";
 import { resolveType } from "./resolve-type.js";
@@ -40,6 +45,13 @@ function checkLiteral({ value, real, span }: SyntaxOf<"literal">, scope: Scope):
   return scope.fail("number-range", `this number is too large for ${real ? "a Real" : "an Integer"}`, span);
 }
 
+/** In OCL, collections of different kinds have `Collection(T)` in common. */
+function eitherType(a: Type, b: Type, scope: Scope): Type {
+  const common = commonType(a, b);
+  const mixed = common === ANY && scope.dialect === "ocl" && [a, b].every((type) => baseOf(type).kind === "collection");
+  return mixed ? anyCollectionOf(commonType(elementOf(a), elementOf(b))) : common;
+}
+
 function checkIf(syntax: SyntaxOf<"if">, scope: Scope, expected: Type | undefined): Expression {
   const condition = checkAs(syntax.condition, BOOLEAN, scope);
   // A Constraint holds the whole `if`, so its branches stay Boolean.
@@ -52,10 +64,11 @@ function checkIf(syntax: SyntaxOf<"if">, scope: Scope, expected: Type | undefine
     const then = checkExpression(syntax.then, scope, wanted);
     branches = [then, checkExpression(syntax.else, scope, wanted ?? then.type)];
   }
-  if (commonType(branches[0].type, branches[1].type) === ANY) {
+  const agreed = eitherType(branches[0].type, branches[1].type, scope);
+  if (agreed === ANY || (wanted && hasAnyKind(agreed))) {
     branches = branches.map((branch) => tryConvert(branch, wanted ?? BOOLEAN, scope) ?? dereferenced(branch));
   }
-  const type = commonType(branches[0].type, branches[1].type);
+  const type = eitherType(branches[0].type, branches[1].type, scope);
   return { kind: "if", condition, then: branches[0], else: branches[1], type, span: syntax.span };
 }
 
@@ -86,11 +99,11 @@ function checkNode(syntax: Syntax, scope: Scope, expected: Type | undefined): Ex
     case "binary":
       return checkBinary(syntax, scope);
     case "call":
-      return checkCall(syntax, scope);
+      return (scope.dialect === "ocl" && checkOclForm(syntax, scope)) || checkCall(syntax, scope);
     case "iterate":
       return checkIterator(syntax, checkExpression(syntax.source, scope), scope);
     case "let":
-      return checkLet(syntax, scope, expected);
+      return syntax.safe ? checkSafeStep(syntax, scope) : checkLet(syntax, scope, expected);
     case "if":
       return checkIf(syntax, scope, expected);
     case "block": {
@@ -156,4 +169,8 @@ export function checkRoot(syntax: Syntax, expected: Type | undefined, scope: Sco
       scope,
     );
   }
+}
+
+export function checkMessage(syntax: Syntax | undefined, scope: Scope): Expression | undefined {
+  return syntax && checkRoot(syntax, STRING, scope);
 }

@@ -3,6 +3,7 @@ import {
   ITERATOR_SIGNATURES,
   iteratorNamed,
   iteratorNames,
+  iteratorResult,
   type IteratorSignature,
 } from "../operations/iterator-signatures.js";
 import { comparable, kindOf } from "../operations/parameters.js";
@@ -23,6 +24,8 @@ import { checkAs, checkExpression } from "./check-expression.js";
 import { operandOf } from "./conversion.js";
 import { resolveType } from "./resolve-type.js";
 import { failed, type Scope } from "./scope.js";
+import { letIn, noResult, unlessNull } from "./shorthands.js";
+import { warnOfIdleAccumulator } from "./traps.js";
 
 type Iteration = Pick<SyntaxOf<"iterate">, "name" | "span" | "variables" | "body">;
 
@@ -74,6 +77,15 @@ function checkAccumulator(
   return { name: name.text, type: declared ?? initial.type, initial };
 }
 
+/** A further variable with an initial value is a `let` around the loop, which the body may assign. */
+function withHelper(syntax: Iteration, source: Expression, outer: Scope): Expression {
+  const position = syntax.variables.findIndex(({ value }, i) => i > 0 && value);
+  const { name, type, initial } = checkAccumulator(syntax.variables[position], outer);
+  const scope = outer.bind(name, type);
+  const body = checkIterator({ ...syntax, variables: syntax.variables.toSpliced(position, 1) }, source, scope);
+  return { kind: "let", local: scope.innermost.local, value: initial, body, type: body.type, span: syntax.span };
+}
+
 export function checkIterator(syntax: Iteration, operand: Expression, outer: Scope): Expression {
   const { name, span } = syntax;
   const iterator = iteratorNamed(name.text, outer.dialect);
@@ -85,6 +97,8 @@ export function checkIterator(syntax: Iteration, operand: Expression, outer: Sco
   const signature = ITERATOR_SIGNATURES[iterator];
   const accumulates = iterator === "apply" || iterator === "fold";
   const variables = syntax.variables.slice(0, accumulates ? -1 : undefined);
+  if (iterator === "apply" && syntax.variables.at(-1)?.value && variables.slice(1).some(({ value }) => value))
+    return letIn("", asCollection(operand, outer), outer, (source, scope) => withHelper(syntax, source, scope));
   if (variables.some((variable) => variable.value) || (accumulates && !syntax.variables.at(-1)?.value)) {
     const rule = accumulates ? "needs an accumulator with an initial value as its last variable" : "has no accumulator";
     return outer.fail("invalid-iterator", `'${name.text}' ${rule}`, name.span);
@@ -114,12 +128,15 @@ export function checkIterator(syntax: Iteration, operand: Expression, outer: Sco
   if (source.type === ERROR || body.type === ERROR) return failed(span);
   const reached =
     signature.body === "successors" && !conforms(targetOf(innermostElementOf(body.type)), targetOf(element));
-  const type = signature.result({
+  const type = iteratorResult(iterator, {
     kind: kindOf(source.type),
     element: reached ? (declared[0] ?? innermostElementOf(body.type)) : element,
     source: source.type,
     body: start?.type ?? body.type,
     depth,
   });
-  return { kind: "iterate", iterator, source, locals, depth, accumulator, body, type, span };
+  const loop: Expression = { kind: "iterate", iterator, source, locals, depth, accumulator, body, type, span };
+  if (iterator === "apply") warnOfIdleAccumulator(loop, outer);
+  if (iterator !== "any" || outer.dialect !== "ocl") return loop;
+  return letIn("", loop, outer, (found) => unlessNull(found, noResult("no element meets the condition", span), found));
 }

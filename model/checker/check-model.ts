@@ -7,7 +7,7 @@ import { didYouMean } from "../suggestion.js";
 import type { AttachmentSyntax, ProjectSyntax } from "../syntax.js";
 import { BOOLEAN, type Type } from "../types.js";
 import { attach } from "./attach.js";
-import { checkRoot } from "./check-expression.js";
+import { checkMessage, checkRoot } from "./check-expression.js";
 import { declareMembers, type Agenda } from "./declare-members.js";
 import {
   declareCompound,
@@ -28,6 +28,8 @@ interface CheckInput {
   readonly diagnostics: DiagnosticList;
   /** An import is missing. */
   readonly incomplete: boolean;
+  /** A project is a template if its name is one of these and then a capital letter. */
+  readonly templatePrefixes?: readonly string[];
 }
 
 export interface CheckedModel extends TypedModel {
@@ -35,12 +37,17 @@ export interface CheckedModel extends TypedModel {
   readonly scope: (diagnostics: DiagnosticList, dialect: Scope["dialect"]) => Scope;
 }
 
-function newProject({ name, version, interfaces }: ProjectSyntax, stage: number): Project {
+const OKTOFLOW_PREFIXES = ["TemplatePart"];
+
+function newProject({ name, version, interfaces }: ProjectSyntax, stage: number, prefixes: readonly string[]): Project {
   return {
     name: name.text,
     span: name.span,
     version,
     stage,
+    template: prefixes.some(
+      (prefix) => name.text.startsWith(prefix) && /^\p{Lu}/u.test(name.text.slice(prefix.length)),
+    ),
     imports: [],
     declarations: new Map(),
     variables: [],
@@ -87,9 +94,17 @@ function defineInterfaces(syntax: ProjectSyntax, scope: Scope): void {
   }
 }
 
-export function checkModel({ graph, attachments, hosts, limits, diagnostics, incomplete }: CheckInput): CheckedModel {
+export function checkModel({
+  graph,
+  attachments,
+  hosts,
+  limits,
+  diagnostics,
+  incomplete,
+  templatePrefixes = OKTOFLOW_PREFIXES,
+}: CheckInput): CheckedModel {
   const order = resolutionOrder(graph);
-  const projects = order.map(newProject);
+  const projects = order.map((syntax, stage) => newProject(syntax, stage, templatePrefixes));
   const projectOf = new Map(order.map((syntax, stage) => [syntax, projects[stage]]));
   for (const [syntax, links] of graph) {
     for (const link of links) {
@@ -138,7 +153,13 @@ export function checkModel({ graph, attachments, hosts, limits, diagnostics, inc
   for (const { type, syntax, scope } of typedefs) {
     if (!syntax.restriction) continue;
     const expression = checkRoot(syntax.restriction, BOOLEAN, scope.bind(type.name, type.base));
-    type.restriction = { expression, project: scope.project, span: syntax.restriction.span, name: type.name };
+    type.restriction = {
+      expression,
+      project: scope.project,
+      span: syntax.restriction.span,
+      name: type.name,
+      message: checkMessage(syntax.message, scope),
+    };
   }
   for (const work of [...agenda.expressions, ...attached]) work();
 

@@ -1,10 +1,11 @@
 /** Names and member access: locals, slots, variables, enum literals, types and annotations. */
 import type { Variable } from "../declarations.js";
 import type { Expression } from "../expression.js";
-import { ITERATOR_SIGNATURES } from "../operations/iterator-signatures.js";
 import type { Span } from "../source.js";
 import type { Name, SyntaxOf } from "../syntax.js";
-import { baseOf, conforms, ERROR, targetOf, typeName, VARIABLE, type Type } from "../types.js";
+import { baseOf, conforms, ERROR, referenceTo, targetOf, typeName, VARIABLE, type Type } from "../types.js";
+import { ABOUT_THE_WHOLE, bareCall } from "./check-ocl-call.js";
+import { collected, definedAttribute, oppositeEnd } from "./check-ocl-navigation.js";
 import { seenFrom } from "./conversion.js";
 import { findType } from "./resolve-type.js";
 import { failed, readLocal, type Scope } from "./scope.js";
@@ -16,13 +17,11 @@ export function typeValue(of: Type, span: Span): Expression {
 /** A slot of the target, or an attribute that OCL defines for it. */
 function property(target: Expression, name: string, span: Span, scope: Scope): Expression | undefined {
   const owner = targetOf(target.type);
-  if (owner.kind !== "compound") return undefined;
-  const slot = owner.slots.get(name);
-  if (slot) return seenFrom(scope, { kind: "slot", target, name, type: slot.type, span });
-  const operation = scope.context.names
-    .operationsNamed(scope.project, name)
-    .find(({ attribute, parameters }) => attribute && parameters.length > 0 && conforms(owner, parameters[0].type));
-  return operation && { kind: "call", operation, args: [target], type: operation.result, span };
+  const slot = owner.kind === "compound" && owner.slots.get(name);
+  if (!slot) return definedAttribute(target, name, span, scope);
+  // The slots of a compound that is `null` are `null`, but an OCL object, like a reference, then has none.
+  const holder = scope.dialect === "ocl" ? { ...target, type: referenceTo(owner) } : target;
+  return seenFrom(scope, { kind: "slot", target: holder, name, type: slot.type, span });
 }
 
 function slotNames(type: Type): Iterable<string> {
@@ -45,11 +44,15 @@ function localName(name: string, span: Span, scope: Scope): Expression | undefin
 /** `Color::red`, or `Server::port` for the `Server` at hand. */
 function memberOfType(type: Type, name: string, span: Span, scope: Scope): Expression {
   const base = baseOf(type);
-  if (base.kind === "enum") {
-    const value = base.literals.get(name);
-    if (value) return { kind: "constant", value, type: base, span };
-    return scope.unknown("unknown-name", `${base.name} has no literal`, name, span, () => base.literals.keys());
+  const value = base.kind === "enum" && base.literals.get(name);
+  if (value) return { kind: "constant", value, type: base, span };
+  if (scope.dialect === "ocl" && !(base.kind === "compound" && base.slots.has(name))) {
+    const denoted = typeValue(type, span);
+    const found = definedAttribute(denoted, name, span, scope) ?? bareCall(denoted, { text: name, span }, span, scope);
+    if (found) return found;
   }
+  if (base.kind === "enum")
+    return scope.unknown("unknown-name", `${base.name} has no literal`, name, span, () => base.literals.keys());
   const instance = scope.bindings().find(({ local }) => {
     const stands = local.name === "self" || local.name === instanceName(type);
     return stands && conforms(targetOf(local.type), base);
@@ -74,18 +77,33 @@ export class NeedsInstance extends Error {
   }
 }
 
+/** The last meanings of a bare name: an annotation of `self` and, in OCL, a call or an opposite end. */
+function implicitMember(name: Name, scope: Scope): Expression | undefined {
+  const { text, span } = name;
+  const open = scope.bindings().flatMap(({ local, open }) => (open ? [local] : []));
+  const self = open.find((local) => local.name === "self");
+  const annotation = self && findAnnotation(undefined, text, scope);
+  if (annotation) return { kind: "annotation", target: readLocal(self, span), annotation, type: annotation.type, span };
+  if (scope.dialect !== "ocl") return undefined;
+  let found = bareCall(undefined, name, span, scope);
+  for (const local of open) found ??= oppositeEnd(seenFrom(scope, readLocal(local, span)), name, span, scope);
+  return found;
+}
+
 export function checkName({ path, span }: SyntaxOf<"name">, scope: Scope): Expression {
   const { names } = scope.context;
   const local = path.length === 1 && localName(path[0], span, scope);
   if (local) return local;
-  const found = names.find(scope.project, path);
+  const found = names.find(scope.project, scope.fromProject(path));
   if (found?.kind === "variable") return seenFrom(scope, { kind: "variable", variable: found, type: found.type, span });
   const type = found ?? findType(path, scope);
   if (type) return typeValue(type, span);
   const qualifier = path.length > 1 && findType(path.slice(0, -1), scope);
   if (qualifier) return memberOfType(qualifier, path[path.length - 1], span, scope);
-  const attribute = names.operationsNamed(scope.project, path[0]).find((one) => one.attribute && !one.parameters[0]);
-  if (attribute) return { kind: "call", operation: attribute, args: [], type: attribute.result, span };
+  const implicit =
+    definedAttribute(undefined, path[0], span, scope) ??
+    (path.length === 1 && implicitMember({ text: path[0], span }, scope));
+  if (implicit) return implicit;
   const name = path.join("::");
   return scope.unknown("unknown-name", "unknown name", name, span, () => {
     const prefix = path.slice(0, -1).map((part) => `${part}::`);
@@ -112,31 +130,14 @@ function annotationOf(target: Expression, name: string, scope: Scope): Variable 
   return findAnnotation(slot, name, scope);
 }
 
-/** OCL's `parts.weight`, short for `parts->collect(weight)`. */
-export function collected(
-  source: Expression,
-  span: Span,
-  scope: Scope,
-  body: (element: Expression, scope: Scope) => Expression,
-): Expression | undefined {
-  const type = baseOf(source.type);
-  if (scope.dialect !== "ocl" || type.kind !== "collection") return undefined;
-  const inner = scope.bind("", type.element);
-  const { local } = inner.innermost;
-  const each = body(readLocal(local, source.span), inner);
-  if (each.type === ERROR) return each;
-  const inputs = { kind: type.collection, element: type.element, source: type, body: each.type, depth: 1 };
-  const result = ITERATOR_SIGNATURES.collectFlat.result(inputs);
-  return {
-    kind: "iterate",
-    iterator: "collectFlat",
-    source,
-    locals: [local],
-    depth: 1,
-    body: each,
-    type: result,
-    span,
-  };
+function oclMember(target: Expression, name: Name, span: Span, scope: Scope): Expression | undefined {
+  const each = (): Expression | undefined =>
+    collected(target, span, scope, (element, inner) => checkMemberOf(element, name, span, inner));
+  return (
+    (ABOUT_THE_WHOLE.test(name.text) ? undefined : each()) ??
+    bareCall(target, name, span, scope) ??
+    oppositeEnd(target, name, span, scope)
+  );
 }
 
 export function checkMemberOf(target: Expression, name: Name, span: Span, scope: Scope): Expression {
@@ -146,11 +147,11 @@ export function checkMemberOf(target: Expression, name: Name, span: Span, scope:
   if (found) return found;
   const annotation = annotationOf(target, name.text, scope);
   if (annotation) return { kind: "annotation", target, annotation, type: annotation.type, span };
-  const each = collected(target, span, scope, (element, inner) => checkMemberOf(element, name, span, inner));
+  const shorthand = scope.dialect === "ocl" ? oclMember(target, name, span, scope) : undefined;
   const what =
     target.type === VARIABLE ? "there is no annotation" : `${typeName(target.type)} has no slot or annotation`;
   return (
-    each ??
+    shorthand ??
     scope.unknown("unknown-name", what, name.text, name.span, () => [
       ...slotNames(target.type),
       ...scope.project.annotations.keys(),

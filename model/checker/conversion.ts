@@ -12,6 +12,7 @@ import {
   type Type,
 } from "../types.js";
 import type { Scope } from "./scope.js";
+import { builtin } from "./shorthands.js";
 
 export function dereferenced(expression: Expression): Expression {
   const base = baseOf(expression.type);
@@ -28,7 +29,7 @@ export function operandOf(expression: Expression): Expression {
 /** OCL has no references: every compound is an object, reached directly or not. */
 export function objectType(type: Type): Type {
   const base = targetOf(type);
-  return base.kind === "collection" ? collectionOf(base.collection, objectType(base.element)) : base;
+  return base.kind === "collection" ? { ...base, element: objectType(base.element) } : base;
 }
 
 function holdsObjects(type: Type): boolean {
@@ -44,6 +45,18 @@ export function seenFrom(scope: Scope, expression: Expression): Expression {
   return { kind: "builtin", operation: "asObjects", args: [expression], type, span: expression.span };
 }
 
+/** Any collection passes for a Bag, and an ordered one whose kind is open for a Sequence. */
+function asDeclaredKind(expression: Expression, expected: Type): Expression | undefined {
+  const given = baseOf(expression.type);
+  if (given.kind !== "collection") return undefined;
+  const convertsTo = (kind: "bag" | "sequence", operation: "asBag" | "asSequence"): Expression | undefined => {
+    const type = collectionOf(kind, given.element);
+    return conforms(type, expected) ? builtin(operation, [expression], type, expression.span) : undefined;
+  };
+  const ordered = given.anyKind && given.collection === "sequence";
+  return convertsTo("bag", "asBag") ?? (ordered ? convertsTo("sequence", "asSequence") : undefined);
+}
+
 export function tryConvert(expression: Expression, expected: Type, scope: Scope): Expression | undefined {
   const { span } = expression;
   if (expression.type === expected || conforms(expression.type, expected)) return expression;
@@ -51,10 +64,8 @@ export function tryConvert(expression: Expression, expected: Type, scope: Scope)
   if (scope.dialect === "ocl") {
     const objects = objectType(expected);
     if (conforms(expression.type, objects)) return expression;
-    const given = baseOf(expression.type);
-    // Collection(T) is read as Bag(T), which every kind converts to.
-    const type = given.kind === "collection" && collectionOf("bag", given.element);
-    if (type && conforms(type, objects)) return { kind: "builtin", operation: "asBag", args: [expression], type, span };
+    const converted = asDeclaredKind(expression, objects);
+    if (converted) return converted;
   }
   if (wanted.kind === "reference" && isPlace(expression) && conforms(expression.type, wanted.target)) {
     return { kind: "refBy", target: expression, type: referenceTo(expression.type), span };

@@ -5,8 +5,17 @@
 import type { Freeze, Statement, Variable } from "../declarations.js";
 import { spanning } from "../source.js";
 import type { MemberOf, MemberSyntax, StatementSyntax, Syntax, VariableSyntax } from "../syntax.js";
-import { BOOLEAN, VARIABLE, type CompoundType } from "../types.js";
-import { checkRoot } from "./check-expression.js";
+import {
+  baseOf,
+  BOOLEAN,
+  CONSTRAINT,
+  ERROR,
+  innermostElementOf,
+  typeName,
+  VARIABLE,
+  type CompoundType,
+} from "../types.js";
+import { checkMessage, checkRoot } from "./check-expression.js";
 import { declareOperation, defineOperation } from "./declare-operations.js";
 import { declare } from "./declare-types.js";
 import { resolveType } from "./resolve-type.js";
@@ -64,7 +73,10 @@ function declareVariable(syntax: VariableSyntax, place: Place): void {
     doc,
     feature,
     valueOfFeature,
+    message: checkMessage(syntax.message, scope),
   };
+  if (syntax.message && ![CONSTRAINT, ERROR].includes(baseOf(innermostElementOf(type))))
+    scope.fail("type-mismatch", `only a Constraint has a message, but '${name.text}' is ${typeName(type)}`, name.span);
   if (!owner) {
     if (declare(variable, name, scope)) project.variables.push(variable);
   } else if (owner.ownSlots.has(name.text)) {
@@ -134,7 +146,7 @@ function defineFreeze({ items, except }: MemberOf<"freeze">, { scope, agenda }: 
 }
 
 function defineStatement(
-  { expression, description, structural }: StatementSyntax,
+  { expression, description, structural, message }: StatementSyntax,
   { scope, owner, early }: Place,
 ): void {
   const { project } = scope;
@@ -146,6 +158,7 @@ function defineStatement(
     description,
     structural,
     early,
+    message: checkMessage(message, scope),
   });
 }
 

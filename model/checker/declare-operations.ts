@@ -1,5 +1,6 @@
 /** User-defined operations: their signatures, their bodies and the cases of dynamic dispatch. */
 import type { Operation, Parameter } from "../declarations.js";
+import { isExtension } from "../operations/signatures.js";
 import type { OperationSyntax } from "../syntax.js";
 import { conforms, ERROR, sameType, targetOf, typeName } from "../types.js";
 import { applyBuiltin } from "./check-builtin.js";
@@ -14,7 +15,11 @@ function hasParameters(operation: Operation, parameters: readonly Pick<Parameter
   );
 }
 
-export function declareOperation(syntax: OperationSyntax, scope: Scope, attribute = false): Operation {
+export function declareOperation(
+  syntax: OperationSyntax,
+  scope: Scope,
+  { attribute, owner }: Pick<Operation, "attribute" | "owner"> = {},
+): Operation {
   const { text: name, span } = syntax.name;
   const parameters = syntax.parameters.map(({ name, type, value }, index): Parameter => {
     if (syntax.parameters.findIndex((other) => other.name.text === name.text) < index) {
@@ -26,10 +31,15 @@ export function declareOperation(syntax: OperationSyntax, scope: Scope, attribut
   const { project } = scope;
   const typed = parameters.every(({ type }) => type !== ERROR);
   const signature = `${name}(${parameters.map(({ type }) => typeName(type)).join(", ")})`;
-  if (typed && project.operations.get(name)?.some((other) => hasParameters(other, parameters))) {
+  if (
+    typed &&
+    project.operations.get(name)?.some((other) => other.owner === owner && hasParameters(other, parameters))
+  ) {
     scope.fail("duplicate-name", `${signature} is already defined in ${project.name}`, span);
   } else if (
     typed &&
+    !owner &&
+    !isExtension(name, scope.dialect) &&
     applyBuiltin(
       syntax.name,
       parameters.map((local) => readLocal(local, span)),
@@ -47,6 +57,7 @@ export function declareOperation(syntax: OperationSyntax, scope: Scope, attribut
     result: resolveType(syntax.result, scope),
     static: syntax.static ?? false,
     attribute,
+    owner,
     body: failed(span),
     cases: [],
     preconditions: [],
@@ -77,7 +88,7 @@ export function defineOperation(operation: Operation, syntax: OperationSyntax, o
   operation.body = checkRoot(syntax.body, operation.result, scope);
   const others = scope.context.names
     .everyOperationNamed(operation.name)
-    .filter((other) => other !== operation && other.parameters.length === operation.parameters.length)
+    .filter((other) => other !== operation && !other.owner && other.parameters.length === operation.parameters.length)
     .filter((other) => conforms(targetOf(other.result), targetOf(operation.result)));
   operation.cases = operation.static ? [operation] : [operation, ...others];
   checkAnnotations(operation, syntax, outer);

@@ -123,9 +123,29 @@ function checkShadowing(slot: Variable, type: CompoundType, scope: Scope): void 
   }
 }
 
-export function inheritSlots({ type, scope }: Declared<CompoundType, CompoundSyntax>): void {
+/** Slots of one name from two parents are one slot, so one type has to conform to the other. */
+function checkParentsAgree(type: CompoundType, name: Name, scope: Scope): void {
+  const inherited = new Map<string, { slot: Variable; parent: CompoundType }[]>();
+  for (const parent of type.parents) {
+    const ancestors = [...parent.lineage.keys()].reverse();
+    for (const [key, slot] of new Map(ancestors.flatMap(({ ownSlots }) => [...ownSlots]))) {
+      const others = inherited.get(key) ?? [];
+      const rival = others.find(
+        (other) => !conforms(slot.type, other.slot.type) && !conforms(other.slot.type, slot.type),
+      );
+      inherited.set(key, [...others, { slot, parent }]);
+      // A slot of its own is checked against each that it hides.
+      if (!rival || type.ownSlots.has(key)) continue;
+      const both = `${typeName(rival.slot.type)} from ${rival.parent.name} and as ${typeName(slot.type)} from ${parent.name}`;
+      scope.fail("type-mismatch", `${type.name} inherits '${key}' as ${both}`, name.span);
+    }
+  }
+}
+
+export function inheritSlots({ type, syntax, scope }: Declared<CompoundType, CompoundSyntax>): void {
   for (const ancestor of [...type.lineage.keys()].reverse()) {
     for (const [name, slot] of ancestor.ownSlots) type.slots.set(name, slot);
   }
   for (const slot of type.ownSlots.values()) checkShadowing(slot, type, scope);
+  if (type.parents.length > 1) checkParentsAgree(type, syntax.name, scope);
 }

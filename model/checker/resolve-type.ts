@@ -1,19 +1,22 @@
 import { tupleOf } from "../operations/tuple-type.js";
 import type { TypeSyntax } from "../syntax.js";
-import { BASIC_TYPES, collectionOf, ERROR, referenceTo, type Type } from "../types.js";
+import { anyCollectionOf, BASIC_TYPES, collectionOf, ERROR, NULL, referenceTo, type Type } from "../types.js";
 import type { Scope } from "./scope.js";
 
 export function findType(path: readonly string[], scope: Scope): Type | undefined {
   const basic = path.length === 1 && BASIC_TYPES.get(path[0]);
   if (basic) return basic;
-  const found = scope.context.names.find(scope.project, path);
+  const found = scope.context.names.find(scope.project, scope.fromProject(path));
+  if (!found && scope.dialect === "ocl" && /^Ocl(Void|Invalid)$/.test(path.join("::"))) return NULL;
   return found?.kind === "variable" ? undefined : found;
 }
 
 export function resolveType(syntax: TypeSyntax, scope: Scope): Type {
   switch (syntax.kind) {
-    case "collection":
-      return collectionOf(syntax.collection, resolveType(syntax.element, scope));
+    case "collection": {
+      const element = resolveType(syntax.element, scope);
+      return syntax.collection ? collectionOf(syntax.collection, element) : anyCollectionOf(element);
+    }
     case "reference":
       return referenceTo(resolveType(syntax.target, scope));
     case "tuple":

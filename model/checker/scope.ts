@@ -36,6 +36,13 @@ interface Binding {
   readonly onUse?: () => void;
 }
 
+/** What an OCL clause adds to the names in force. */
+interface Clause {
+  /** The type of its context, whose static definitions need no qualifier. */
+  readonly owner?: Type;
+  readonly postcondition?: boolean;
+}
+
 /** Suggestions cost a pass over all names, so only the first errors get one. */
 const MOST_SUGGESTIONS = 50;
 
@@ -46,6 +53,7 @@ export class Scope {
     readonly project: Project,
     readonly dialect: Dialect = "ivml",
     readonly innermost?: Binding,
+    readonly clause: Clause = {},
   ) {}
 
   /** The new local is `innermost.local` of the returned scope. */
@@ -55,11 +63,28 @@ export class Scope {
   }
 
   with(binding: Omit<Binding, "outer">): BoundScope {
-    return new Scope(this.context, this.project, this.dialect, { ...binding, outer: this.innermost }) as BoundScope;
+    return new Scope(
+      this.context,
+      this.project,
+      this.dialect,
+      { ...binding, outer: this.innermost },
+      this.clause,
+    ) as BoundScope;
   }
 
   withSelf(type: Type): BoundScope {
     return this.bind("self", type, { open: true });
+  }
+
+  within(clause: Clause): Scope {
+    return new Scope(this.context, this.project, this.dialect, this.innermost, { ...this.clause, ...clause });
+  }
+
+  /** OCL may name packages around a project, which a model does not have. */
+  fromProject(path: readonly string[]): readonly string[] {
+    if (this.dialect !== "ocl" || path.length < 3) return path;
+    const start = path.slice(0, -1).findLastIndex((name) => this.context.names.project(this.project, name));
+    return path.slice(Math.max(start, 0));
   }
 
   bindings(): Binding[] {

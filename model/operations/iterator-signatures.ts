@@ -1,15 +1,18 @@
 /** The table of iterators: what the body has to be, and the type of the result. */
 import type { Dialect } from "../syntax.js";
 import {
+  ANY,
   baseOf,
   BOOLEAN,
   collectionOf,
+  hasAnyKind,
   innermostElementOf,
   isOrdered,
   isUnique,
   type CollectionKind,
   type Type,
 } from "../types.js";
+import { kindOf } from "./parameters.js";
 
 interface Inputs {
   readonly kind: CollectionKind;
@@ -86,6 +89,19 @@ export type IteratorId = keyof typeof TABLE;
 export const ITERATOR_SIGNATURES: Readonly<Record<IteratorId, IteratorSignature>> = TABLE;
 
 const IDS = Object.keys(TABLE) as IteratorId[];
+
+/** The kind of collection that an iterator gives for a source of this kind. */
+export function resultKindOf(iterator: IteratorId, kind: CollectionKind): CollectionKind {
+  const source = collectionOf(kind, ANY);
+  return kindOf(ITERATOR_SIGNATURES[iterator].result({ kind, element: ANY, source, body: ANY, depth: 1 }));
+}
+
+/** From a `Collection(T)`, the kind of a resulting collection is known only at run time too. */
+export function iteratorResult(iterator: IteratorId, inputs: Inputs): Type {
+  const type = ITERATOR_SIGNATURES[iterator].result(inputs);
+  const follows = hasAnyKind(inputs.source) && iterator !== "any" && iterator !== "fold";
+  return follows && type.kind === "collection" ? { ...type, anyKind: true } : type;
+}
 
 export function iteratorNamed(name: string, dialect: Dialect): IteratorId | undefined {
   return IDS.find((id) => ITERATOR_SIGNATURES[id][dialect]?.includes(name));

@@ -2,17 +2,20 @@
 import type { Dialect } from "../syntax.js";
 import {
   ANY,
+  anyCollectionOf,
   baseOf,
+  BOOLEAN,
   collectionOf,
   commonType,
   conforms,
   elementOf,
+  hasAnyKind,
   INTEGER,
   isNumeric,
   isOrdered,
+  isUnique,
   REAL,
   STRING,
-  BOOLEAN,
   targetOf,
   type CollectionKind,
   type Type,
@@ -70,11 +73,12 @@ export const collectionKind =
     return base.kind === "collection" && test(base.collection);
   };
 export const ordered = collectionKind(isOrdered);
-export const unordered = collectionKind((collection) => !isOrdered(collection));
-export const set = collectionKind((collection) => collection === "set");
 export const sequence = collectionKind((collection) => collection === "sequence");
 export const sameKind: Accepts = (argument, operand) =>
-  collection(argument, operand) && kindOf(argument) === kindOf(operand);
+  collection(argument, operand) &&
+  kindOf(argument) === kindOf(operand) &&
+  !hasAnyKind(argument) &&
+  !hasAnyKind(operand);
 export const numbers: Accepts = (argument, operand) =>
   collection(argument, operand) && conforms(targetOf(elementOf(argument)), REAL);
 export const element: Accepts = (argument, operand) => conforms(argument, elementOf(operand));
@@ -102,6 +106,21 @@ export const as =
   (collection: CollectionKind) =>
   (type: Type): Type =>
     collectionOf(collection, elementOf(type));
-export const merged = (a: Type, b: Type): Type => collectionOf(kindOf(a), commonType(elementOf(a), elementOf(b)));
-export const extended = (a: Type, added: Type): Type => collectionOf(kindOf(a), commonType(elementOf(a), added));
-export const narrowed = (a: Type, to: Type): Type => collectionOf(kindOf(a), denotedBy(to));
+export const withElement = (a: Type, element: Type): Type =>
+  hasAnyKind(a) ? anyCollectionOf(element, kindOf(a)) : collectionOf(kindOf(a), element);
+export const extended = (a: Type, added: Type): Type => withElement(a, commonType(elementOf(a), added));
+export const merged = (a: Type, b: Type): Type => extended(a, elementOf(b));
+export const narrowed = (a: Type, to: Type): Type => withElement(a, denotedBy(to));
+
+type KindRule = (a: CollectionKind, b: CollectionKind) => CollectionKind;
+
+export const unionKind: KindRule = (a, b) => (a === b ? a : isUnique(a) && isUnique(b) ? "set" : "bag");
+export const intersectionKind: KindRule = (a, b) => (isUnique(a) || isUnique(b) ? (a === b ? a : "set") : "bag");
+
+export const combined =
+  (rule: KindRule) =>
+  (a: Type, b: Type): Type => {
+    const element = commonType(elementOf(a), elementOf(b));
+    const kind = rule(kindOf(a), kindOf(b));
+    return (hasAnyKind(a) || hasAnyKind(b)) && kind !== "set" ? anyCollectionOf(element) : collectionOf(kind, element);
+  };

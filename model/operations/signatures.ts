@@ -8,10 +8,10 @@ import {
   baseOf,
   BOOLEAN,
   collectionOf,
-  commonType,
   elementOf,
   innermostElementOf,
   INTEGER,
+  NULL,
   REAL,
   referenceTo,
   STRING,
@@ -28,8 +28,14 @@ const GENERAL = {
   unequal: named("<> !=", "<>", [p.anything, p.anything], BOOLEAN),
   isDefined: ivml("isDefined", [p.anything], BOOLEAN),
   ifDefined: ivml("ifDefined", [p.anything], BOOLEAN),
-  isUndefined: ocl("oclIsUndefined", [p.anything], BOOLEAN),
+  isUndefined: ocl("oclIsUndefined isUndefined", [p.anything], BOOLEAN),
   isInvalid: ocl("oclIsInvalid", [p.anything], BOOLEAN),
+  invalid: ocl("invalid", [], NULL),
+  /** Undefined, for the reason given. The checker inserts it. */
+  noResult: ocl("", [p.string], NULL),
+  /** `@pre`: its argument is evaluated in the state before the step at hand, if there is one. */
+  atPre: ocl("", [p.anything], ANY),
+  isNew: ocl("oclIsNew", [p.kind("compound")], BOOLEAN),
   singleton: ocl("oclAsSet", [p.anything], (type) => collectionOf("set", type)),
   typeOf: named("typeOf", "oclType", [p.anything], { kind: "type", of: ANY }),
   isTypeOf: named("isTypeOf", "oclIsTypeOf", [p.anything, p.type], BOOLEAN),
@@ -51,6 +57,7 @@ const GENERAL = {
   atLeast: both(">=", [p.comparable, p.comparable], BOOLEAN),
   lesserOf: both("min", [p.comparable, p.comparable], p.widest),
   greaterOf: both("max", [p.comparable, p.comparable], p.widest),
+  compareTo: ocl("compareTo", [p.comparable, p.comparable], INTEGER),
 };
 
 const LOGICAL = {
@@ -58,7 +65,7 @@ const LOGICAL = {
   xor: both("xor", [p.boolean, p.boolean], BOOLEAN),
   iff: ivml("iff", [p.boolean, p.boolean], BOOLEAN),
   warning: ivml("warning", [p.boolean], BOOLEAN),
-  booleanText: both("toString", [p.boolean], STRING),
+  booleanText: ivml("toString", [p.boolean], STRING),
   /** How many of the arguments are true: the form of a feature group. */
   countTrue: { ...ivml("countTrue", [p.boolean], INTEGER), variadic: true },
 };
@@ -74,8 +81,8 @@ const NUMERIC = {
   abs: both("abs", [p.number], p.operand),
   floor: both("floor", [p.number], INTEGER),
   round: both("round", [p.number], INTEGER),
-  integerText: both("toString", [p.integer], STRING),
-  realText: both("toString", [p.number], STRING),
+  integerText: ivml("toString", [p.integer], STRING),
+  realText: ivml("toString", [p.number], STRING),
 };
 
 const TEXTUAL = {
@@ -87,21 +94,30 @@ const TEXTUAL = {
   characterAtFrom1: ocl("at", [p.string, p.integer], STRING),
   find: ivml("indexOf", [p.string, p.string], INTEGER),
   findFrom1: ocl("indexOf", [p.string, p.string], INTEGER),
+  findLastFrom1: ocl("lastIndexOf", [p.string, p.string], INTEGER),
+  startsWith: ocl("startsWith", [p.string, p.string], BOOLEAN),
+  endsWith: ocl("endsWith", [p.string, p.string], BOOLEAN),
+  trim: ocl("trim", [p.string], STRING),
+  words: ocl("tokenize", [p.string], STRINGS),
+  tokens: ocl("tokenize", [p.string, p.string], STRINGS),
+  tokensAndDelimiters: ocl("tokenize", [p.string, p.string, p.boolean], STRINGS),
   characters: both("characters", [p.string], STRINGS),
   toUpperCase: named("toUpperCase", "toUpperCase toUpper", [p.string], STRING),
   toLowerCase: named("toLowerCase", "toLowerCase toLower", [p.string], STRING),
   equalsIgnoreCase: both("equalsIgnoreCase", [p.string, p.string], BOOLEAN),
   matches: both("matches", [p.string, p.string], BOOLEAN),
   substitutes: named("substitutes", "replaceAll", [p.string, p.string, p.string], STRING),
+  replaceFirst: ocl("replaceFirst", [p.string, p.string, p.string], STRING),
+  substituteAll: ocl("substituteAll", [p.string, p.string, p.string], STRING),
+  substituteFirst: ocl("substituteFirst", [p.string, p.string, p.string], STRING),
   toInteger: both("toInteger", [p.string], INTEGER),
   toReal: both("toReal", [p.string], REAL),
   toBoolean: ivml("toBoolean", [p.string], BOOLEAN),
   isTrueText: ocl("toBoolean", [p.string], BOOLEAN),
-  sameText: both("toString", [p.string], STRING),
+  sameText: ivml("toString", [p.string], STRING),
+  anyText: ocl("toString", [p.anything], STRING),
 };
 
-const setOrBag = (isSet: (a: boolean, b: boolean) => boolean) => (a: Type, b: Type) =>
-  collectionOf(isSet(p.set(a, a), p.set(b, b)) ? "set" : "bag", commonType(elementOf(a), elementOf(b)));
 const unique = p.collectionKind((kind) => kind === "set" || kind === "orderedSet");
 
 const COLLECTIONS = {
@@ -123,7 +139,7 @@ const COLLECTIONS = {
   asSequence: named("asSequence toSequence", "asSequence", [p.collection], p.as("sequence")),
   asBag: ocl("asBag", [p.collection], p.as("bag")),
   asOrderedSet: ocl("asOrderedSet", [p.collection], p.as("orderedSet")),
-  flatten: both("flatten", [p.collection], (type) => collectionOf(p.kindOf(type), innermostElementOf(type))),
+  flatten: both("flatten", [p.collection], (type) => p.withElement(type, innermostElementOf(type))),
   selectByType: both("selectByType", [p.collection, p.type], p.narrowed),
   selectByKind: named("selectByKind typeSelect", "selectByKind", [p.collection, p.type], p.narrowed),
   typeReject: ivml("typeReject", [p.collection, p.type], p.operand),
@@ -133,17 +149,9 @@ const COLLECTIONS = {
   excludingAll: ocl("excludingAll", [p.collection, p.collection], p.operand),
   excluding: both("excluding", [p.collection, p.anything], p.operand),
   union: both("union", [p.collection, p.sameKind], p.merged),
-  mixedUnion: ocl(
-    "union",
-    [p.unordered, p.unordered],
-    setOrBag((a, b) => a && b),
-  ),
+  mixedUnion: ocl("union", [p.collection, p.collection], p.combined(p.unionKind)),
   intersection: both("intersection", [unique, p.sameKind], p.operand),
-  bagIntersection: ocl(
-    "intersection",
-    [p.unordered, p.unordered],
-    setOrBag((a, b) => a || b),
-  ),
+  bagIntersection: ocl("intersection", [p.collection, p.collection], p.combined(p.intersectionKind)),
   difference: both("-", [unique, unique], p.operand),
   symmetricDifference: both("symmetricDifference", [unique, unique], (a, b) => p.as("set")(p.merged(a, b))),
   cartesianProduct: ocl("product", [p.collection, p.collection], (a, b) =>
@@ -163,6 +171,8 @@ const COLLECTIONS = {
   appendOther: ocl("append", [p.ordered, p.anything], p.extended),
   prepend: both("prepend", [p.ordered, p.element], p.operand),
   prependOther: ocl("prepend", [p.ordered, p.anything], p.extended),
+  appendAll: ocl("appendAll", [p.ordered, p.collection], p.merged),
+  prependAll: ocl("prependAll", [p.ordered, p.collection], p.merged),
   insertAt: ivml("insertAt", [p.ordered, p.integer, p.element], p.operand),
   insertAtFrom1: ocl("insertAt", [p.ordered, p.integer, p.anything], (a, _, added) => p.extended(a, added)),
   indexOf: ivml("indexOf", [p.ordered, p.anything], INTEGER),
@@ -175,7 +185,8 @@ const COLLECTIONS = {
     p.operand,
   ),
   reverse: both("reverse", [p.ordered], p.operand),
-  hasDuplicates: ivml("hasDuplicates", [p.sequence], BOOLEAN),
+  hasDuplicates: both("hasDuplicates", [p.collection], BOOLEAN),
+  selectWithCount: ocl("selectWithCount", [p.collection, p.integer], p.operand),
   isSubsequenceOf: ivml("isSubsequenceOf", [p.sequence, p.sequence], BOOLEAN),
   overlaps: ivml("overlaps", [p.sequence, p.sequence], BOOLEAN),
   /** `first..last` inside an OCL collection literal. */
@@ -211,6 +222,19 @@ export function builtinNames(dialect: Dialect): Iterable<string> {
 
 export function overloadsOf(name: string, dialect: Dialect): readonly OperationId[] {
   return OVERLOADS[dialect].get(name) ?? [];
+}
+
+const EXTENSIONS: Record<Dialect, ReadonlySet<string>> = {
+  ivml: new Set(["hasDuplicates"]),
+  ocl: new Set(
+    `appendAll compareTo endsWith hasDuplicates isUndefined lastIndexOf prependAll replaceFirst selectWithCount
+    startsWith substituteAll substituteFirst tokenize toString trim`.split(/\s+/),
+  ),
+};
+
+/** Models written for tools that lack such an operation define it themselves, and theirs comes first. */
+export function isExtension(name: string, dialect: Dialect): boolean {
+  return EXTENSIONS[dialect].has(name);
 }
 
 export function parameterOf({ parameters, variadic }: Signature, position: number): p.Accepts | undefined {

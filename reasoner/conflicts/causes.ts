@@ -3,13 +3,14 @@ import type { Freeze, Statement, Variable } from "../../model/declarations.js";
 import { locate, textOf } from "../../model/source.js";
 import type { Cause, InvolvedVariable } from "../../src/api/conflicts.js";
 import type { PlainValue, ValueState } from "../../src/api/values.js";
+import { compile } from "../evaluation/compile.js";
 import type { Evaluation } from "../evaluation/evaluation.js";
 import { lockOf } from "../resolution/freezing.js";
 import { annotationStatement } from "../state/annotations.js";
 import type { Cell } from "../state/cell.js";
 import { showPlain, toPlain } from "../state/plain-values.js";
 import type { Rule } from "../state/rule.js";
-import { Collection, Instance, type Item } from "../state/values.js";
+import { Collection, Instance, type Frame, type Item } from "../state/values.js";
 import { Rank, type Origin, type Trail, type Version } from "../state/version.js";
 
 /** A `value` property, unless there is no value. */
@@ -18,7 +19,17 @@ export function valued(item: Item | undefined, evaluation: Evaluation): { value?
   return value === undefined ? {} : { value };
 }
 
-export function statementCause({ project, span, name, description }: Statement, instance?: Cell): Cause {
+/** A `message` property, if the statement has one. One that is computed needs the statement's locals and values. */
+export function messageOf({ message }: Statement, frame?: Frame, evaluation?: Evaluation): { message?: string } {
+  const text =
+    message?.kind === "constant"
+      ? message.value
+      : message && frame && evaluation?.guarded(message.span, () => compile(message)([...frame], evaluation));
+  return typeof text === "string" && text !== "" ? { message: text } : {};
+}
+
+export function statementCause(statement: Statement, instance?: Cell): Cause {
+  const { project, span, name, description } = statement;
   return {
     kind: "constraint",
     project: project.name,
@@ -27,13 +38,16 @@ export function statementCause({ project, span, name, description }: Statement, 
     ...(description !== undefined && { described: true }),
     ...(name !== undefined && { name }),
     ...(instance && { path: instance.path }),
+    ...messageOf(statement),
   };
 }
 
-export function ruleCause({ task, subject }: Rule): Cause {
+/** With an evaluation, a message that is computed from values is there too. */
+export function ruleCause({ task, subject, frame }: Rule, evaluation?: Evaluation): Cause {
   // A Constraint slot is about the compound that holds it.
-  if (task.kind === "constraint-value") return statementCause(task.statement, task.target.named.parent);
-  return statementCause(task.statement!, task.kind === "restriction" ? task.target : subject);
+  const instance =
+    task.kind === "constraint-value" ? task.target.named.parent : task.kind === "restriction" ? task.target : subject;
+  return { ...statementCause(task.statement!, instance), ...messageOf(task.statement!, frame, evaluation) };
 }
 
 export function decisionCause(cell: Cell, evaluation: Evaluation): Cause {
@@ -56,7 +70,8 @@ export function originCause(origin: Origin, cell: Cell, value: Item | undefined,
   const kind = origin.kind === "default" ? "default" : origin.rule.isConstraint ? "constraint" : "assignment";
   const { span, name } = kind === "constraint" ? origin.rule.task.statement! : { span: origin.span, name: undefined };
   const source = { location: locate(span), text: textOf(span), ...(name !== undefined && { name }) };
-  return { kind, project: origin.project.name, ...source, path: cell.path, ...valued(value, evaluation) };
+  const message = kind !== "default" && messageOf(origin.rule.task.statement!);
+  return { kind, project: origin.project.name, ...source, ...message, path: cell.path, ...valued(value, evaluation) };
 }
 
 export function lockCause(lock: Freeze | Variable, cell: Cell, value: Item | undefined, evaluation: Evaluation): Cause {

@@ -1,11 +1,12 @@
 /** Works out the details of a finding: the failing part, the values involved and their causes. */
 import type { Statement } from "../../model/declarations.js";
+import { isPlace, type Expression } from "../../model/expression.js";
 import { locate, textOf, type Span } from "../../model/source.js";
 import type { Cause, UnwordedConflict } from "../../src/api/conflicts.js";
 import type { Evaluation } from "../evaluation/evaluation.js";
 import { lockOf } from "../resolution/freezing.js";
 import { frameOf } from "../resolution/rule-execution.js";
-import { Cell } from "../state/cell.js";
+import { Cell, compareCells } from "../state/cell.js";
 import type { Refusal } from "../state/rule.js";
 import { Instance, Undefined, type Frame, type Value } from "../state/values.js";
 import { blame } from "./blame.js";
@@ -15,12 +16,15 @@ import {
   endpoints,
   involved,
   lockCause,
+  messageOf,
   originCause,
   ruleCause,
   statementCause,
+  stateOf,
   traceCauses,
 } from "./causes.js";
 import type { Finding } from "./findings.js";
+import { lacksRestrictedValue } from "./wording.js";
 
 export function conflictId(kind: string, ...causes: readonly Cause[]): string {
   const text = JSON.stringify(
@@ -43,15 +47,24 @@ export function conflictId(kind: string, ...causes: readonly Cause[]): string {
 
 const failingAt = (span: Span): UnwordedConflict["failing"] => ({ text: textOf(span), location: locate(span) });
 
+/** The cell, if all that is wrong is that `isDefined` found no value in it. */
+function neededBy(part: Expression, cells: readonly Cell[], evaluation: Evaluation): Cell | undefined {
+  if (part.kind !== "builtin" || part.operation !== "isDefined" || !isPlace(part.args[0])) return undefined;
+  const last = cells.at(-1);
+  return last && stateOf(last, evaluation) === "undefined" ? last : undefined;
+}
+
 function describeFalse(
   statement: Statement,
-  constraint: Cause,
+  cause: Cause,
   frame: Frame,
   evaluation: Evaluation,
   restricted?: Cell,
 ): UnwordedConflict {
   const { part, cells: read } = blame(statement.expression, frame, evaluation.store);
+  const constraint = { ...cause, ...messageOf(statement, frame, evaluation) };
   const cells = endpoints(read);
+  const needed = neededBy(part, cells, evaluation);
   const variables = cells.map((cell) => involved(cell, evaluation));
   const byDefault = restricted && restricted.decision === undefined && restricted.latest?.origin?.kind === "default";
   const kind =
@@ -69,6 +82,7 @@ function describeFalse(
     location: constraint.location,
     constraint,
     failing,
+    ...(needed && { needsValue: [needed.path] }),
     variables,
     causes,
   };
@@ -166,4 +180,33 @@ export function describeFinding(finding: Finding, evaluation: Evaluation): Unwor
     case "decision":
       return describeDecision(finding.cell, finding.held, evaluation);
   }
+}
+
+function together([first, ...others]: readonly UnwordedConflict[]): UnwordedConflict {
+  if (others.length === 0) return first;
+  const all = [first, ...others];
+  return {
+    ...first,
+    id: conflictId(first.kind, { ...first.constraint, path: undefined }),
+    needsValue: all.flatMap(({ needsValue }) => needsValue!),
+    variables: all.flatMap(({ variables }) => variables),
+    causes: distinctCauses(all.flatMap(({ causes }) => causes)),
+  };
+}
+
+/** One conflict for each finding, but only one for all the values that a type's restriction finds missing. */
+export function describeFindings(findings: readonly Finding[], evaluation: Evaluation): UnwordedConflict[] {
+  const conflicts: UnwordedConflict[] = [];
+  const byRestriction = new Map<Statement, { cell: Cell; conflict: UnwordedConflict }[]>();
+  for (const finding of findings) {
+    const conflict = describeFinding(finding, evaluation);
+    const task = finding.kind === "false" ? finding.rule.task : undefined;
+    if (task?.kind !== "restriction" || !lacksRestrictedValue(conflict)) conflicts.push(conflict);
+    else if (byRestriction.has(task.statement))
+      byRestriction.get(task.statement)!.push({ cell: task.target, conflict });
+    else byRestriction.set(task.statement, [{ cell: task.target, conflict }]);
+  }
+  for (const group of byRestriction.values())
+    conflicts.push(together(group.sort((a, b) => compareCells(a.cell, b.cell)).map(({ conflict }) => conflict)));
+  return conflicts;
 }

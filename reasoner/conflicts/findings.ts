@@ -7,13 +7,17 @@ import type { Evaluation } from "../evaluation/evaluation.js";
 import { lockOf } from "../resolution/freezing.js";
 import { refusalsAt } from "../resolution/refusals.js";
 import { isShape, type Resolution } from "../resolution/resolution.js";
+import { frameOf } from "../resolution/rule-execution.js";
 import { snapshot } from "../resolution/snapshot.js";
-import { isAboutTemplate } from "../resolution/templates.js";
+import { readsOnlyPlaceholders } from "../resolution/templates.js";
 import type { Cell } from "../state/cell.js";
 import { keyOf } from "../state/equality.js";
+import { showPlain } from "../state/plain-values.js";
 import type { Refusal, Rule } from "../state/rule.js";
 import { Instance, Undefined, type Frame, type Value } from "../state/values.js";
-import { stateOf } from "./causes.js";
+import { blame } from "./blame.js";
+import { endpoints, stateOf, valued } from "./causes.js";
+import { listOf } from "./wording.js";
 
 /** A conflict that is known to exist; the details are worked out only when they are wanted. */
 export type Finding =
@@ -52,7 +56,7 @@ export function findingsOf(resolution: Resolution): Finding[] {
   const findings: Finding[] = [];
   for (const rule of resolution.findings) {
     const { result, refusals = [], notes = [] } = rule.lastRun!;
-    if (result === false && rule.isConstraint && !isAboutTemplate(rule)) findings.push({ kind: "false", rule });
+    if (result === false && rule.isConstraint && !readsOnlyPlaceholders(rule)) findings.push({ kind: "false", rule });
     for (const refusal of refusals) if (stands(refusal, evaluation)) findings.push({ kind: "refusal", refusal });
     for (const note of notes) if (note.kind === "contract") findings.push({ ...note, rule });
   }
@@ -61,6 +65,16 @@ export function findingsOf(resolution: Resolution): Finding[] {
     if (held !== undefined) findings.push({ kind: "decision", cell, held });
   }
   return findings;
+}
+
+function placeholderWarning(rule: Rule, evaluation: Evaluation): string {
+  const { cells } = blame(rule.task.statement!.expression, frameOf(rule, evaluation)!, evaluation.store);
+  const placeholders = endpoints(cells).filter((cell) => cell.variable.project.template);
+  const values = (placeholders.length > 0 ? placeholders : [rule.subject!]).map((cell) => {
+    const { value } = valued(cell, evaluation);
+    return value === undefined ? `${cell.path} without a value` : `${cell.path} = ${showPlain(value)}`;
+  });
+  return `this does not hold for ${listOf(values)}, which is a template's placeholder`;
 }
 
 export function warningsOf(resolution: Resolution): Diagnostic[] {
@@ -78,16 +92,17 @@ export function warningsOf(resolution: Resolution): Diagnostic[] {
         value.span ?? rule.task.statement!.span,
       );
     }
-    if (result === false && rule.isConstraint && isAboutTemplate(rule)) {
-      warnings.warning(
-        "template-placeholder",
-        `this does not hold${instance}, which is a template`,
-        rule.task.statement!.span,
-      );
-    }
-    for (const note of notes)
+    const { statement } = rule.task;
+    if (result === false && rule.isConstraint && readsOnlyPlaceholders(rule))
+      warnings.warning("template-placeholder", placeholderWarning(rule, evaluation), statement!.span);
+    for (const note of notes) {
       if (note.kind === "warning")
         warnings.warning("model-warning", `${textOf(note.span)} does not hold${instance}`, note.span);
+      if (note.kind !== "no-verdict") continue;
+      const name = statement!.name === undefined ? "" : `'${statement!.name}' `;
+      const message = `the invariant ${name}is neither true nor false${instance}: ${note.reason.message}`;
+      warnings.warning("invalid-invariant", message, note.reason.span ?? statement!.span);
+    }
   }
   for (const cell of resolution.decided) {
     const holder = cell.kind === "annotation" ? cell.parent! : cell;

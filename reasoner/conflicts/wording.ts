@@ -10,7 +10,7 @@ export function oneLine(text: string): string {
 const valueOf = (cause: Cause | undefined): string =>
   cause?.value === undefined ? "no value" : showPlain(cause.value);
 
-function listOf(names: readonly string[]): string {
+export function listOf(names: readonly string[]): string {
   if (names.length > 5) return `${names.slice(0, 4).join(", ")} and ${names.length - 4} more`;
   return names.length > 1 ? `${names.slice(0, -1).join(", ")} and ${names.at(-1)}` : names[0];
 }
@@ -27,16 +27,31 @@ function unsatisfiable({ variables, fault, causes, constraint }: UnwordedConflic
     : `the current values leave no valid product: ${constraints}${about} cannot be met with them`;
 }
 
-function violated({ constraint, failing }: UnwordedConflict): string {
+/** A type's restriction fails only because the variable of that type has no value. */
+export function lacksRestrictedValue({ constraint, needsValue }: UnwordedConflict): boolean {
+  return constraint.name !== undefined && !!needsValue && needsValue[0] === constraint.path;
+}
+
+function unsetRestricted({ constraint: { name }, needsValue: paths = [] }: UnwordedConflict): string {
+  return (
+    `${listOf(paths)} still ${paths.length > 1 ? "need" : "needs"} a value, since the type '${name}' says isDefined(${name}). ` +
+    `EASy-Producer let that pass until April 2025; if the value is optional, write ifDefined(${name})`
+  );
+}
+
+function violated(conflict: UnwordedConflict): string {
+  if (lacksRestrictedValue(conflict)) return unsetRestricted(conflict);
+  const { constraint, failing, needsValue } = conflict;
   const name = constraint.name ? `'${constraint.name}' ` : "";
   const instance = constraint.path ? ` for ${constraint.path}` : "";
   const what = constraint.described ? constraint.text : `${oneLine(failing.text)} is false`;
-  return `the constraint ${name}fails${instance}: ${what}`;
+  return `the constraint ${name}fails${instance}: ${what}${needsValue ? `; ${needsValue[0]} still needs a value` : ""}`;
 }
 
 export function standardMessage(conflict: UnwordedConflict): string {
   const { constraint, contradicts, error, variables, failing } = conflict;
   const { path, project } = constraint;
+  if (constraint.message !== undefined && conflict.kind !== "unsatisfiable" && !error) return constraint.message;
   switch (conflict.kind) {
     case "constraint":
       return violated(conflict);

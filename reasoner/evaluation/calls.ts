@@ -75,7 +75,11 @@ export function adapted(item: Item, from: Type, to: Type, evaluation: Evaluation
 }
 
 function breach(conditions: readonly Statement[], frame: Frame, evaluation: Evaluation): Undefined | undefined {
+  // A call changes nothing, so its own `@pre` is the present, even while a step is being checked.
+  const { earlier } = evaluation;
+  evaluation.earlier = undefined;
   const broken = conditions.filter(({ expression }) => compile(expression)([...frame], evaluation) === false);
+  evaluation.earlier = earlier;
   for (const statement of broken) (evaluation.notes ??= []).push({ kind: "contract", statement, frame });
   return (
     broken[0] && new Undefined("broken-contract", "a pre- or postcondition does not hold", undefined, broken[0].span)

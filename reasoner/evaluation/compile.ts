@@ -34,10 +34,17 @@ export function cached<Result>(build: (expression: Expression) => Result): (expr
   };
 }
 
-/** Of two undefined results, an error says more than a missing value. */
+/** Adds the reason why an undefined or `null` value gives no result to the one found so far. */
 export function firstReason(earlier: Undefined | undefined, value: Value): Undefined {
   const reason = value instanceof Undefined ? value : NULL_OPERAND;
-  return !earlier || (reason.isError && !earlier.isError) ? reason : earlier;
+  return earlier ? earlier.or(reason) : reason;
+}
+
+/** Among alternatives, one that is still open may yet make up for one that has no result. */
+export function alternativeReason(earlier: Undefined | undefined, value: Value): Undefined {
+  const reason = firstReason(earlier, value);
+  if (reason.isError || !reason.isInvalid) return reason;
+  return earlier && !earlier.isInvalid ? earlier : value instanceof Undefined && !value.isInvalid ? value : reason;
 }
 
 /** Runs code that only matters if an undefined condition turns out a certain way, so it must not assign. */
@@ -56,7 +63,7 @@ function logic({ operator, operands }: ExpressionOf<"logic">): Code {
     for (const part of parts) {
       const value = reason && decisive ? tentatively(part, frame, evaluation) : part(frame, evaluation);
       if (value === decisive) return decisive;
-      if (value !== !decisive) reason = firstReason(reason, value);
+      if (value !== !decisive) reason = (decisive ? alternativeReason : firstReason)(reason, value);
     }
     return reason ?? !decisive;
   };
@@ -70,8 +77,14 @@ export function compileControl(expression: ExpressionOf<"implies" | "if" | "let"
       return (frame, evaluation) => {
         const premise = condition(frame, evaluation);
         if (premise === false) return true;
-        if (premise !== true)
-          return tentatively(consequence, frame, evaluation) === true || firstReason(undefined, premise);
+        if (premise !== true) {
+          const result = tentatively(consequence, frame, evaluation);
+          const reason = firstReason(undefined, premise);
+          return (
+            result === true ||
+            (result instanceof Undefined && !result.isError ? alternativeReason(reason, result) : reason)
+          );
+        }
         return consequence(frame, evaluation) ?? NULL_OPERAND;
       };
     }
@@ -151,11 +164,12 @@ export function itemCode(expression: Expression): Code<Item> {
       return (frame) => frame[index];
     }
     case "slot": {
-      const [target, { name }] = [valueCode(expression.target), expression];
+      const [target, { name, span }] = [valueCode(expression.target), expression];
       const nullHasNoSlots = expression.target.type.kind === "reference";
       return (frame, evaluation) => {
         const holder = target(frame, evaluation);
-        return holder === null && nullHasNoSlots ? NULL_OPERAND : slotItem(holder, name, evaluation);
+        if (holder !== null || !nullHasNoSlots) return slotItem(holder, name, evaluation);
+        return new Undefined("no-result", `'${name}' is read from null`, undefined, span);
       };
     }
     case "annotation":
@@ -169,7 +183,9 @@ export function itemCode(expression: Expression): Code<Item> {
     }
     case "builtin": {
       const args = expression.args.map(valueCode);
-      return (frame, evaluation) => {
+      const readsEarlier = expression.operation === "atPre";
+      return (frame, present) => {
+        const evaluation = (readsEarlier && present.earlier) || present;
         const values = args.map((argument) => argument(frame, evaluation));
         return applyOperation(expression, values, evaluation);
       };

@@ -39,6 +39,8 @@ export class Evaluation implements Reader {
   trail: Trail | undefined;
   /** Above zero in a part that may not be reached at all, where `=` must not assign. */
   tentative = 0;
+  /** The state before the step whose postconditions are being checked. */
+  earlier: Evaluation | undefined;
   private depth = 0;
   /** The slots of detached compounds whose defaults are being evaluated. */
   private defaulting: { compound: Compound; name: string }[] | undefined;

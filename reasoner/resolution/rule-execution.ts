@@ -72,6 +72,7 @@ export class RuleExecution extends Evaluation {
     else {
       const code = (rule.phase === "check" ? compile : enforce)(task.statement.expression);
       run.result = this.guarded(span, () => code(frame, this));
+      if (task.statement.invariant) this.noteMissingVerdict(run.result);
     }
     run.notes = this.notes;
   }
@@ -114,6 +115,13 @@ export class RuleExecution extends Evaluation {
     this.timeline.noteRead(this.run, cell);
     if (value instanceof Undefined) this.run.open = true;
     if (this.rule.phase !== "check" && this.trail?.cell !== cell) this.trail = { cell, version, earlier: this.trail };
+  }
+
+  /** An evaluation error is reported for any constraint, and a value that is still open for none. */
+  private noteMissingVerdict(result: Value): void {
+    const reason = result === null ? new Undefined("no-result", "the result is null") : result;
+    if (reason instanceof Undefined && reason.code === "no-result")
+      (this.notes ??= []).push({ kind: "no-verdict", reason });
   }
 
   private get writer(): Writer {

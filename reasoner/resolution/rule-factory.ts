@@ -90,10 +90,19 @@ export class RuleFactory {
     if (base.kind === "reference" && !referenced) this.restrictions(target, base.target, true);
   }
 
-  constraintValue(target: Cell, { expression, frame }: Quote, { project }: Origin): void {
+  constraintValue(
+    target: Cell,
+    { expression, frame }: Quote,
+    { project }: Origin,
+    declaration: Variable | undefined,
+  ): void {
     const { name } = target;
     this.constraint(
-      { kind: "constraint-value", target, statement: { expression, project, span: expression.span, name } },
+      {
+        kind: "constraint-value",
+        target,
+        statement: { expression, project, span: expression.span, name, message: declaration?.message },
+      },
       frame,
     );
   }

@@ -1,4 +1,5 @@
 /** Stores values in cells on behalf of one run, and starts the rules that the new values bring with them. */
+import type { Variable } from "../../model/declarations.js";
 import { ResolventError } from "../../model/diagnostics.js";
 import { beyondLimit } from "../../model/limits.js";
 import { locate } from "../../model/source.js";
@@ -177,7 +178,8 @@ export class Writer {
         value.items.map((_, i) => cell.element(i)),
       );
     this.append(cell, content, value, origin);
-    if (content instanceof Quote) this.rulesFor(cell, content).constraintValue(cell, content, origin);
+    if (content instanceof Quote)
+      this.rulesFor(cell, content).constraintValue(cell, content, origin, this.declarationOf(cell.named));
     if (content instanceof Instance) return this.startInstance(content, value as CompoundValue, type, origin);
     if (!(content instanceof Collection)) return true;
     const rules = this.rulesFor(cell, content);
@@ -235,6 +237,12 @@ export class Writer {
       this.clearParts(part, current.content);
       this.append(part, part.missing, part.missing, undefined);
     }
+  }
+
+  /** Unlike the evaluation's, this reads nothing that the run would then depend on. */
+  private declarationOf({ kind, parent, name, variable }: Cell): Variable | undefined {
+    const owner = kind === "slot" && parent!.versionAt(this.run.time)?.content;
+    return owner instanceof Instance ? owner.type.slots.get(name) : parent ? undefined : variable;
   }
 
   private rulesFor(subject: Cell, lastsWhile: Value): RuleFactory {

@@ -70,7 +70,7 @@ function equalCollections(a: Collection, b: Collection, reader: Reader): boolean
 
 /** Two references are equal if they have the same target; against anything else, a reference is its target's value. */
 export function equal(a: Value, b: Value, reader: Reader): boolean | Undefined {
-  if (a instanceof Undefined) return b instanceof Undefined && b.isError ? b : a;
+  if (a instanceof Undefined) return b instanceof Undefined ? a.or(b) : a;
   if (b instanceof Undefined) return b;
   if (a === b) return true;
   if (a === null || b === null || (a instanceof Reference && b instanceof Reference)) return false;

@@ -3,7 +3,7 @@ import type { Statement, Variable } from "../../model/declarations.js";
 import type { Span } from "../../model/source.js";
 import type { Cell } from "./cell.js";
 import type { Time } from "./time.js";
-import type { Frame, Value } from "./values.js";
+import type { Frame, Undefined, Value } from "./values.js";
 import type { Origin, Version } from "./version.js";
 
 export type Task =
@@ -74,8 +74,12 @@ export interface Refusal {
   readonly rival?: Version;
 }
 
-/** Something that an evaluation met on its way: a `warning(...)` that was false, or a broken pre- or postcondition. */
+/**
+ * Something that an evaluation met on its way: a `warning(...)` that was false, a broken pre- or postcondition, or an
+ * invariant that came out `null` or invalid.
+ */
 export type Note =
+  | { readonly kind: "no-verdict"; readonly reason: Undefined }
   | { readonly kind: "warning"; readonly span: Span }
   | { readonly kind: "contract"; readonly statement: Statement; readonly frame: Frame };
 

@@ -43,7 +43,7 @@ export function valueConforms(value: Value, type: Type, reader: Reader): boolean
   if (base === ANY) return true;
   if (value instanceof Collection && base.kind === "collection") {
     return (
-      value.kind === base.collection &&
+      (value.kind === base.collection || !!base.anyKind) &&
       value.items.every((item) => valueConforms(reader.load(item), base.element, reader))
     );
   }

@@ -20,6 +20,7 @@ type ErrorCode =
   | "index-out-of-range"
   | "invalid-pattern"
   | "invalid-number"
+  | "invalid"
   | "wrong-type"
   | "host-failure"
   | "broken-contract"
@@ -37,6 +38,16 @@ export class Undefined {
 
   get isError(): boolean {
     return this.code !== "missing" && this.code !== "no-result";
+  }
+
+  /** OCL's `invalid`: no further value will mend it. */
+  get isInvalid(): boolean {
+    return this.code !== "missing";
+  }
+
+  /** Of two reasons, an error says most, and a missing value least. */
+  or(other: Undefined): Undefined {
+    return (other.isError && !this.isError) || (other.isInvalid && !this.isInvalid) ? other : this;
   }
 
   get reason(): string {

@@ -95,6 +95,50 @@ const VALUES = [
   ["parts->isUnique(weight)", false],
   ["a->closure(next)->size()", 2],
   ["Sequence{1..4}->iterate(x; sum : Integer = 0 | sum + x)", 10],
+  ["b.next.isUndefined()", true],
+  ["b.next.weight.oclIsInvalid()", true],
+  ["b.next.next->isEmpty()", undefined],
+  ["a.oclAsType(Bolt).oclIsInvalid()", true],
+  ["parts->any(weight > 5).oclIsInvalid()", true],
+  ["Sequence{}->first().oclIsInvalid()", true],
+  ["(open + 1).oclIsInvalid()", false],
+  ["true or invalid", true],
+  ["Sequence{1, invalid}.oclIsInvalid()", true],
+  ["invalid.oclIsKindOf(OclInvalid)", true],
+  ["b.next.oclIsTypeOf(OclVoid)", true],
+  ["a.oclIsKindOf(OclVoid)", false],
+  ["let nothing : OclVoid = null in nothing", null],
+  ["b.next?.weight", null],
+  ["a.next?.weight", 2],
+  ["b.next?.next?.oclIsKindOf(Bolt)", null],
+  ["parts.next?.weight", [2]],
+  ["parts.next?->forAll(p | p.weight = 2)", true],
+  ["b.next?->size()", 0],
+  ["parts->size + 'abc'.size + Part.allInstances->size", 7],
+  ["parts.oclIsUndefined", false],
+  ["Part::allInstances()->size()", 2],
+  ["outer::P::Part.allInstances()->size()", 2],
+  ["Boolean.allInstances()", [false, true]],
+  ["if 1 > 2 then 'a' elseif 2 > 1 then 'b' 'c' else 'd' endif", "bc"],
+  ["let s : String[*] = Set{'a'}, n : Integer[?] = 1, t : Set(Part[1..*|1])[1] = parts in s->size() + n", 2],
+  ["'abc'.startsWith('ab') and not 'abc'.endsWith('b')", true],
+  ["'\\t a b '.trim()", "a b"],
+  ["Sequence{'abab'.lastIndexOf('ab'), 'ab'.lastIndexOf('x'), 'ab'.lastIndexOf('')}", [3, 0, 3]],
+  ["'a1b2'.replaceFirst('([0-9])', '<$1>')", "a<1>b2"],
+  ["'a.b.'.substituteAll('.', '$&')", "a$&b$&"],
+  ["'a.b.'.substituteFirst('.', '')", "ab."],
+  ["'a'.substituteFirst('x', 'y').oclIsInvalid()", true],
+  ["' a  b'.tokenize()", ["a", "b"]],
+  ["'a,b;;c'.tokenize(',;')", ["a", "b", "c"]],
+  ["'a,,b'.tokenize(',', true)", ["a", ",", ",", "b"]],
+  [String.raw`'Ab_1'.matches('\\p{Upper}[\\p{Lower}_]+\\P{Alpha}')`, true],
+  [String.raw`'é'.matches('\\p{Alpha}') or not 'é'.matches('\\p{IsL}')`, false],
+  ["Sequence{'a'.compareTo('c'), 7.compareTo(2)}", [-1, 1]],
+  ["a.toString()", "P::a"],
+  ["null.toString()", "null"],
+  ["Sequence{Tuple{r = 1.0, s = 'x'}}->toString()", "Sequence{Tuple{r=1.0,s='x'}}"],
+  ["Sequence{Bag{1, 1}->hasDuplicates(), Set{1, 1}->hasDuplicates()}", [true, false]],
+  ["Sequence{1}->oclIsKindOf(Collection(Real)) and not Set{1}->oclIsKindOf(Bag(Integer))", true],
 ];
 
 /** The result is compared with a literal of the kind that the standard gives. */
@@ -134,6 +178,21 @@ const COLLECTIONS = [
   ["Set{1, 2}->sortedBy(x | -x)", "OrderedSet{2, 1}"],
   ["Bag{2, 1, 2}->sortedBy(x | x)", "Sequence{1, 2, 2}"],
   ["Set{1}->closure(x | if x < 3 then Set{x + 1} else Set{} endif)", "Set{1, 2, 3}"],
+  ["Sequence{1}->insertAt(2, null)", "Sequence{1, null}"],
+  ["OrderedSet{1, 2}->appendAll(Sequence{1, 3})", "OrderedSet{2, 1, 3}"],
+  ["OrderedSet{1, 2}->prependAll(Sequence{2, 3})", "OrderedSet{2, 3, 1}"],
+  ["Sequence{1}->appendAll(Sequence{1})", "Sequence{1, 1}"],
+  ["Sequence{1}->union(Set{1})", "Bag{1, 1}"],
+  ["OrderedSet{1}->union(Set{1})", "Set{1}"],
+  ["Sequence{1, 1, 2}->intersection(Sequence{1, 1})", "Bag{1, 1}"],
+  ["Sequence{1, 1}->intersection(OrderedSet{1})", "Set{1}"],
+  ["Sequence{1, 2, 3, 2, 1, 1}->selectWithCount(2)", "Sequence{2, 2}"],
+  ["let c : Collection(Integer) = Set{1} in c->including(1)->includingAll(Bag{2, 2})", "Set{1, 2}"],
+  ["let c : Collection(Integer) = Set{1} in c->union(c)", "Set{1}"],
+  ["let c : Collection(Integer) = OrderedSet{2, 1} in c->collect(x | x + 1)", "Sequence{3, 2}"],
+  ["let c : Collection(Integer) = Set{2, 1} in c->sortedBy(x | x)", "OrderedSet{1, 2}"],
+  ["let c : Collection(Integer) = Set{1}, d : Bag(Integer) = c in d", "Bag{1}"],
+  ["if a = b then Bag{1} else Sequence{2} endif->including(1)", "Sequence{2, 1}"],
 ];
 
 test.each(VALUES)("%s is %j", (text, value) => expect(ocl(text)).toEqual(value));
@@ -147,11 +206,15 @@ test.each(COLLECTIONS)("%s is %s", (text, literal) => {
 test("the tables above use every named operation and iterator", () => {
   const used = [...VALUES, ...COLLECTIONS].map(([text]) => text).join(" ");
   const names = [...builtinNames("ocl"), ...iteratorNames("ocl")].filter((name) => /^\w+$/.test(name));
+  // It has a meaning only in a postcondition.
+  names.splice(names.indexOf("oclIsNew"), 1);
   expect(names.filter((name) => !new RegExp(`\\b${name}\\b`).test(used))).toEqual([]);
 });
 
 test.each([
   ["a.weight@pre", "@pre"],
+  ["a.oclIsNew()", "postcondition"],
+  ["Sequence{1}[1]", "->at("],
   ["a^ring()", "message"],
   ["Set{1}->first()", "first"],
   ["1 == 1", "="],

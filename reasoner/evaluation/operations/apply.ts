@@ -38,11 +38,13 @@ const TOTAL: ReadonlySet<OperationId> = new Set([
   "isInvalid",
   "singleton",
   "asObjects",
+  "atPre",
+  "anyText",
   "warning",
   "locale",
 ] as const);
 
-/** These can look for `null` or add it, so only their operand must not be `null`. */
+/** These can look for `null` or add it, so their last argument may be `null`. */
 const NULL_AS_ELEMENT: ReadonlySet<OperationId> = new Set([
   "includes",
   "excludes",
@@ -52,6 +54,8 @@ const NULL_AS_ELEMENT: ReadonlySet<OperationId> = new Set([
   "excluding",
   "indexOf",
   "indexOfFrom1",
+  "insertAt",
+  "insertAtFrom1",
   "append",
   "appendOther",
   "prepend",
@@ -62,8 +66,9 @@ function missingArgument(operation: OperationId, args: readonly Value[]): Undefi
   let missing: Undefined | undefined;
   for (let i = 0; i < args.length; i++) {
     const value = args[i];
-    if (value instanceof Undefined) missing = !missing || (value.isError && !missing.isError) ? value : missing;
-    else if (value === null && (i === 0 || !NULL_AS_ELEMENT.has(operation))) missing ??= NULL_OPERAND;
+    if (value instanceof Undefined) missing = missing?.or(value) ?? value;
+    else if (value === null && (i < args.length - 1 || !NULL_AS_ELEMENT.has(operation)))
+      missing = missing?.or(NULL_OPERAND) ?? NULL_OPERAND;
   }
   return missing && !TOTAL.has(operation) ? missing : undefined;
 }

@@ -20,7 +20,7 @@ export function walk({ items, visit, evaluation, expression }: Loop): { reached:
     const item = step.rest.pop()!;
     const value = evaluation.load(item);
     if (value instanceof Undefined) {
-      if (expression.iterator === "reachable" && !value.isError) continue;
+      if (expression.iterator === "reachable" && !value.isInvalid) continue;
       if (cyclic && expression.iterator === "isAcyclic") break;
       return value;
     }

@@ -1,14 +1,7 @@
 /** Operations on containers. Those that only rearrange items leave them unread, so elements keep their identity. */
+import { intersectionKind, unionKind } from "../../../model/operations/parameters.js";
 import type { CollectionOperationId } from "../../../model/operations/signatures.js";
-import {
-  baseOf,
-  elementOf,
-  isUnique,
-  typeName,
-  type CollectionKind,
-  type CollectionType,
-  type CompoundType,
-} from "../../../model/types.js";
+import { elementOf, isUnique, typeName, type CollectionKind, type CompoundType } from "../../../model/types.js";
 import { distinct, equal, keyOf, valuesOf, type Key } from "../../state/equality.js";
 import { hasType } from "../../state/open-types.js";
 import { valueConforms } from "../../state/runtime-type.js";
@@ -22,14 +15,12 @@ import {
   type Value,
 } from "../../state/values.js";
 import { firstReason } from "../compile.js";
-import { mean, product, sum } from "../decimals.js";
 import type { Evaluation } from "../evaluation.js";
+import { AGGREGATES, EMPTY } from "./aggregates.js";
 import type { Implementation, Site } from "./apply.js";
 
 type WithValue = [Collection, Value];
 type Two = [Collection, Collection];
-
-const EMPTY = new Undefined("no-result", "the container is empty");
 
 export function collectionOf(
   kind: CollectionKind,
@@ -97,26 +88,16 @@ function keeping(pair: Two, shared: boolean, evaluation: Evaluation): Collection
   });
 }
 
-function bagIntersection(pair: Two, evaluation: Evaluation, site: Site): Value {
+function bagIntersection(pair: Two, evaluation: Evaluation): Value {
   return keyed(pair, evaluation, (left, right) => {
     const available = new Map<Key, number>();
     for (const key of right) available.set(key, (available.get(key) ?? 0) + 1);
     const taken = pair[0].items.filter(
       (_, i) => available.set(left[i], (available.get(left[i]) ?? 0) - 1).get(left[i])! >= 0,
     );
-    return new Collection(resultKind(site), taken);
+    return new Collection(intersectionKind(pair[0].kind, pair[1].kind), taken);
   });
 }
-
-const resultKind = ({ type }: Site): CollectionKind => (baseOf(type) as CollectionType).collection;
-
-const aggregate =
-  (compute: (numbers: number[]) => Value) =>
-  ([{ items }]: Collection[], evaluation: Evaluation): Value => {
-    const values = items.map((item) => evaluation.follow(item));
-    const other = values.find((value) => typeof value !== "number");
-    return other === undefined ? compute(values as number[]) : firstReason(undefined, other);
-  };
 
 export function leavesOf(items: readonly Item[], evaluation: Evaluation, leaves: Item[] = []): Item[] | Undefined {
   for (const item of items) {
@@ -149,8 +130,25 @@ const byType =
     );
   };
 
-const joined = ([left, right]: Two, evaluation: Evaluation, site: Site): Value =>
-  collectionOf(resultKind(site), [...left.items, ...right.items], evaluation);
+const joined = ([left, right]: Two, evaluation: Evaluation, kind = left.kind): Value =>
+  collectionOf(kind, [...left.items, ...right.items], evaluation);
+
+/** In an ordered set, the elements that are already there move to the end. */
+function appendAll(pair: Two, evaluation: Evaluation): Value {
+  const rest = isUnique(pair[0].kind) ? keeping(pair, false, evaluation) : pair[0];
+  return rest instanceof Undefined ? rest : joined([rest, pair[1]], evaluation);
+}
+
+function selectWithCount([source, count]: [Collection, number], evaluation: Evaluation): Value {
+  return keyed([source, source], evaluation, (keys) => {
+    const counts = new Map<Key, number>();
+    for (const key of keys) counts.set(key, (counts.get(key) ?? 0) + 1);
+    return new Collection(
+      source.kind,
+      source.items.filter((_, i) => counts.get(keys[i]) === count),
+    );
+  });
+}
 
 /** In an ordered set, an element that is already there moves to the new position. */
 function inserted([source, value]: WithValue, position: number, shown: number, evaluation: Evaluation): Value {
@@ -210,12 +208,7 @@ export const COLLECTION_OPERATIONS: Record<CollectionOperationId, Implementation
   count: (args: WithValue, evaluation) => search(args, evaluation, (positions) => positions.length),
   includesAll: (pair: Two, evaluation) => keyed(pair, evaluation, (left, right) => right.every(within(left))),
   excludesAll: (pair: Two, evaluation) => keyed(pair, evaluation, (left, right) => !right.some(within(left))),
-  sum: aggregate(sum),
-  product: aggregate(product),
-  integerAverage: aggregate((numbers) => Math.trunc(mean(numbers))),
-  average: aggregate(mean),
-  least: aggregate((numbers) => (numbers.length > 0 ? numbers.reduce((a, b) => Math.min(a, b)) : EMPTY)),
-  greatest: aggregate((numbers) => (numbers.length > 0 ? numbers.reduce((a, b) => Math.max(a, b)) : EMPTY)),
+  ...AGGREGATES,
   asSet: converted("set"),
   asSequence: converted("sequence"),
   asBag: converted("bag"),
@@ -226,7 +219,7 @@ export const COLLECTION_OPERATIONS: Record<CollectionOperationId, Implementation
   typeReject: byType(false, false),
   includingOnce,
   including: ([{ kind, items }, value]: WithValue, evaluation) => collectionOf(kind, [...items, value], evaluation),
-  includingAll: joined,
+  includingAll: (pair: Two, evaluation) => joined(pair, evaluation),
   excludingAll: (pair: Two, evaluation) => keeping(pair, false, evaluation),
   excluding: (args: WithValue, evaluation) =>
     search(args, evaluation, (positions) => {
@@ -236,14 +229,14 @@ export const COLLECTION_OPERATIONS: Record<CollectionOperationId, Implementation
         args[0].items.filter((_, i) => !dropped.has(i)),
       );
     }),
-  union: joined,
-  mixedUnion: joined,
+  union: (pair: Two, evaluation) => joined(pair, evaluation),
+  mixedUnion: (pair: Two, evaluation) => joined(pair, evaluation, unionKind(pair[0].kind, pair[1].kind)),
   intersection: (pair: Two, evaluation) => keeping(pair, true, evaluation),
   bagIntersection,
   difference: (pair: Two, evaluation) => keeping(pair, false, evaluation),
-  symmetricDifference: ([left, right]: Two, evaluation, site) => {
+  symmetricDifference: ([left, right]: Two, evaluation) => {
     const [a, b] = [keeping([left, right], false, evaluation), keeping([right, left], false, evaluation)];
-    return a instanceof Undefined ? a : b instanceof Undefined ? b : joined([a, b], evaluation, site);
+    return a instanceof Undefined ? a : b instanceof Undefined ? b : joined([a, b], evaluation, "set");
   },
   cartesianProduct,
   at: ([source, index]: [Collection, number]) => itemAt(source, index, index),
@@ -254,6 +247,8 @@ export const COLLECTION_OPERATIONS: Record<CollectionOperationId, Implementation
   appendOther: append,
   prepend,
   prependOther: prepend,
+  appendAll,
+  prependAll: ([source, added]: Two, evaluation) => joined([added, source], evaluation, source.kind),
   insertAt: ([source, index, value]: [Collection, number, Value], evaluation) =>
     inserted([source, value], index, index, evaluation),
   insertAtFrom1: ([source, index, value]: [Collection, number, Value], evaluation) =>
@@ -272,6 +267,7 @@ export const COLLECTION_OPERATIONS: Record<CollectionOperationId, Implementation
     const kept = distinct(items, evaluation);
     return kept instanceof Undefined ? kept : kept.length < items.length;
   },
+  selectWithCount,
   isSubsequenceOf: (pair: Two, evaluation) =>
     keyed(
       pair,

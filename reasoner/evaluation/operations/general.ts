@@ -63,9 +63,20 @@ export const GENERAL_OPERATIONS: Record<GeneralOperationId, Implementation> = {
     return value instanceof Undefined ? value : value !== null;
   },
   isUndefined: ([value]: Value[], evaluation) => !isDefined(evaluation.follow(value), evaluation),
-  isInvalid: ([value]: Value[]) => value instanceof Undefined && value.isError,
+  isInvalid: ([value]: Value[]) => value instanceof Undefined && value.isInvalid,
+  invalid: () => new Undefined("invalid", "the value is 'invalid'"),
+  noResult: ([reason]: string[]) => new Undefined("no-result", reason),
+  // The elements are read at once, since the cells hold other values afterwards.
+  atPre: ([value]: Value[], evaluation) => asObjects(value, evaluation),
+  isNew: ([value]: Value[], evaluation) => {
+    const now = evaluation.follow(value);
+    const { earlier } = evaluation;
+    if (!earlier || !(now instanceof Instance)) return now instanceof Undefined && now;
+    const then = earlier.read(now.cell);
+    return !(then instanceof Instance && then.type === now.type && isGiven(now.cell, earlier));
+  },
   singleton: ([value]: Value[]) => {
-    if (value instanceof Undefined && value.isError) return value;
+    if (value instanceof Undefined && value.isInvalid) return value;
     return new Collection("set", value === null || value instanceof Undefined ? [] : [value]);
   },
   typeOf: ([value]: Value[], evaluation, site) => {
@@ -95,6 +106,7 @@ export const GENERAL_OPERATIONS: Record<GeneralOperationId, Implementation> = {
   atLeast: ([a, b]: Pair, evaluation) => compare(a, b, evaluation) >= 0,
   lesserOf: ([a, b]: Pair, evaluation) => (compare(a, b, evaluation) <= 0 ? a : b),
   greaterOf: ([a, b]: Pair, evaluation) => (compare(a, b, evaluation) >= 0 ? a : b),
+  compareTo: ([a, b]: Pair, evaluation) => Math.sign(compare(a, b, evaluation)),
   not: ([a]: boolean[]) => !a,
   xor: ([a, b]: boolean[]) => a !== b,
   iff: ([a, b]: boolean[]) => a === b,

@@ -1,10 +1,11 @@
 /** One implementation for each iterator. */
 import type { ExpressionOf } from "../../../model/expression.js";
-import type { IteratorId } from "../../../model/operations/iterator-signatures.js";
-import { baseOf, type CollectionKind, type CollectionType } from "../../../model/types.js";
+import { resultKindOf, type IteratorId } from "../../../model/operations/iterator-signatures.js";
+import { kindOf } from "../../../model/operations/parameters.js";
+import { hasAnyKind, type CollectionKind } from "../../../model/types.js";
 import { keyOf, type Key } from "../../state/equality.js";
 import { Collection, Undefined, type Frame, type Item, type Value } from "../../state/values.js";
-import { firstReason } from "../compile.js";
+import { alternativeReason, firstReason } from "../compile.js";
 import type { Evaluation } from "../evaluation.js";
 import { walk } from "./closure.js";
 import { collectionOf, leavesOf } from "./collections.js";
@@ -22,7 +23,8 @@ export interface Loop {
   readonly evaluation: Evaluation;
 }
 
-const resultKind = ({ expression }: Loop): CollectionKind => (baseOf(expression.type) as CollectionType).collection;
+const resultKind = ({ expression: { iterator, type }, source }: Loop): CollectionKind =>
+  hasAnyKind(type) ? resultKindOf(iterator, source.kind) : kindOf(type);
 
 /** Applies `then` to the body's value for every item, unless one is undefined. */
 function mapped<Result>({ items, visit }: Loop, then: (values: Value[]) => Result): Result | Undefined {
@@ -41,7 +43,7 @@ const quantifier =
       // forAll goes on past a false element, so that its body can assign to all of them.
       if (value === true && decisive) return true;
       if (value === decisive) decided = true;
-      else if (value !== !decisive) reason = firstReason(reason, value);
+      else if (value !== !decisive) reason = (decisive ? alternativeReason : firstReason)(reason, value);
     }
     return decided ? decisive : (reason ?? !decisive);
   };

@@ -6,7 +6,7 @@ import type { Implementation } from "./apply.js";
 const BY_ZERO = new Undefined("division-by-zero", "division by zero");
 
 /** A Real as a literal: a whole number keeps its `.0`. */
-function realText(value: number): string {
+export function realText(value: number): string {
   return /[.e]/.test(String(value)) ? String(value) : `${value}.0`;
 }
 

@@ -13,11 +13,36 @@ function withoutQuoting(pattern: string): string {
   );
 }
 
+/** Java's names for the POSIX classes. */
+const POSIX = /^(Alnum|Alpha|ASCII|Blank|Cntrl|Digit|Graph|Lower|Print|Punct|Space|Upper|XDigit)$/;
+const UNICODE_CLASSES = new Map(
+  Object.entries({
+    javaLowerCase: "Ll",
+    javaUpperCase: "Lu",
+    javaLetter: "L",
+    javaDigit: "Nd",
+    IsLetter: "L",
+    IsDigit: "Nd",
+  }),
+);
+
+/** Rewrites the classes `\p{...}` that RE2 knows by another name. */
+function withClassNames(pattern: string): string {
+  let inClass = false;
+  return pattern.replace(/\\([pP])\{(\w+)\}|\\.|\[:\^?\w+:\]|[[\]]/gs, (match, sign?: string, name?: string) => {
+    if (match === "[" || match === "]") inClass = match === "[";
+    if (name === undefined) return match;
+    if (!POSIX.test(name)) return `\\${sign}{${UNICODE_CLASSES.get(name) ?? name.replace(/^Is/, "")}}`;
+    const members = `[:${sign === "P" ? "^" : ""}${name.toLowerCase()}:]`;
+    return inClass ? members : `[${members}]`;
+  });
+}
+
 function compilePattern(pattern: string): RE2JS | Undefined {
   let result = compiled.get(pattern);
   if (result) return result;
   try {
-    result = RE2JS.compile(withoutQuoting(pattern));
+    result = RE2JS.compile(withClassNames(withoutQuoting(pattern)));
   } catch (error) {
     result = new Undefined(
       "invalid-pattern",
@@ -40,6 +65,7 @@ export function substitutes(
   pattern: string,
   replacement: string,
   evaluation: Evaluation,
+  most = Infinity,
 ): string | Undefined {
   const expression = compilePattern(pattern);
   if (expression instanceof Undefined) return expression;
@@ -49,7 +75,7 @@ export function substitutes(
   const matcher = expression.matcher(text);
   let result = "";
   let copied = 0;
-  while (matcher.find()) {
+  for (let count = 0; count < most && matcher.find(); count++) {
     result += text.slice(copied, matcher.start());
     result += replacement.replace(
       token,

@@ -189,16 +189,27 @@ export abstract class ExpressionParser extends RecoveringParser {
     },
   );
 
+  /** In `Integer a, b = 0` both have the type and the value, except that the first variables are the elements'. */
   private readonly iteratorVariables = this.RULE("iteratorVariables", (): BindingSyntax[] => {
     const variables: BindingSyntax[] = [];
     this.AT_LEAST_ONE_SEP({
       SEP: T[";"],
       DEF: () => {
-        const type = this.OPTION({ GATE: () => this.atDeclaration(), DEF: () => this.SUBRULE(this.type) });
-        const names: Name[] = [];
-        this.AT_LEAST_ONE_SEP2({ SEP: T[","], DEF: () => names.push(this.name()) });
-        const value = this.OPTION2(() => (this.CONSUME(T["="]), this.SUBRULE(this.expression)));
-        for (const name of names) variables.push({ name, type, value });
+        let type: TypeSyntax | undefined;
+        let sharing = variables.length;
+        this.AT_LEAST_ONE_SEP2({
+          SEP: T[","],
+          DEF: () => {
+            const own = this.OPTION({ GATE: () => this.atDeclaration(), DEF: () => this.SUBRULE(this.type) });
+            if (own) [type, sharing] = [own, variables.length];
+            variables.push({ name: this.name(), type });
+            const value = this.OPTION2(() => (this.CONSUME(T["="]), this.SUBRULE(this.expression)));
+            if (!value) return;
+            for (let i = sharing || variables.length - 1; i < variables.length; i++)
+              variables[i] = { ...variables[i], value };
+            sharing = variables.length;
+          },
+        });
       },
     });
     this.CONSUME(T["|"]);

@@ -1,4 +1,5 @@
 /** The projects and declarations of IVML. */
+import type { IToken } from "chevrotain";
 import type {
   ImportSyntax,
   MemberOf,
@@ -15,7 +16,7 @@ import type { ParseInput } from "../../reading/recovering-parser.js";
 import { endOf } from "../../reading/vocabulary.js";
 import { BlockParser } from "./block-parser.js";
 import { DocComments } from "./doc-comments.js";
-import { AnyName, IVML, Numeral } from "./tokens.js";
+import { AnyName, IVML, Numeral, Text } from "./tokens.js";
 
 const T = IVML.fixed;
 
@@ -140,13 +141,18 @@ class IvmlParser extends BlockParser {
 
   private readonly member = this.RULE("member", (members: MemberSyntax[], holder: Holder): void => {
     const first = this.LA(1);
+    const message = this.OPTION({
+      GATE: () => this.LA(2).image === "message" && this.at(T["("], 3),
+      DEF: () => this.SUBRULE(this.message),
+    });
     const parsed = this.OR<MemberSyntax | MemberSyntax[]>({
       ERR_MSG: "a declaration or a constraint",
       DEF: this.memberKinds,
     });
     this.ACTION(() => {
       for (const member of Array.isArray(parsed) ? parsed : [parsed]) {
-        if (holder === "project" || ALLOWED_IN[holder].includes(member.kind)) members.push(member);
+        if (holder === "project" || ALLOWED_IN[holder].includes(member.kind))
+          members.push(message ? this.withMessage(member, message, first) : member);
         else
           this.fail(
             "syntax",
@@ -156,6 +162,24 @@ class IvmlParser extends BlockParser {
       }
     });
   });
+
+  private readonly message = this.RULE("message", (): Syntax => {
+    this.CONSUME(T["@"]);
+    this.CONSUME(AnyName);
+    this.CONSUME(T["("]);
+    const text = this.CONSUME(Text);
+    this.CONSUME(T[")"]);
+    return { kind: "literal", value: this.unquoted(text), span: this.spanOf(text) };
+  });
+
+  private withMessage(member: MemberSyntax, message: Syntax, first: IToken): MemberSyntax {
+    if (member.kind === "variable")
+      return { ...member, message, doc: member.doc ?? this.docs.of(first.startOffset, endOf(this.LA(0))) };
+    if (member.kind === "statement" || (member.kind === "typedef" && member.restriction)) return { ...member, message };
+    const places = "a constraint, a Constraint variable or a typedef with a restriction";
+    this.fail("syntax", `'@message' stands before ${places}`, this.spanOf(first));
+    return member;
+  }
 
   private readonly memberKinds = [
     { GATE: () => this.at(T.const) || this.atDeclaration(), ALT: () => this.SUBRULE(this.variables) },

@@ -1,9 +1,8 @@
-/** The types and expressions of OCL 2.4. */
+/** The expressions of OCL 2.4. */
 import type { IToken } from "chevrotain";
-import type { BindingSyntax, Name, Syntax, SyntaxOf, TypeSyntax } from "../../../model/syntax.js";
-import type { CollectionKind } from "../../../model/types.js";
-import { RecoveringParser } from "../../reading/recovering-parser.js";
+import type { BindingSyntax, Name, Syntax } from "../../../model/syntax.js";
 import { AnyName, Constant, Message, Navigation, Numeral, OCL, Operator, Prefix, Text } from "./tokens.js";
+import { COLLECTIONS, TypeParser } from "./type-parser.js";
 
 const T = OCL.fixed;
 
@@ -11,87 +10,13 @@ const LEVELS = ["implies", "xor", "or", "and", "= <>", "< <= > >=", "+ -", "* / 
 const PRECEDENCE = new Map(
   LEVELS.flatMap((operators, level) => operators.split(" ").map((operator) => [operator, level] as const)),
 );
-const COLLECTIONS = new Map<string, CollectionKind>(
-  Object.entries({
-    Set: "set",
-    OrderedSet: "orderedSet",
-    Bag: "bag",
-    Sequence: "sequence",
-    Collection: "bag",
-  } as const),
-);
-const TYPE_ALIASES = new Map(Object.entries({ OclAny: "Any", UnlimitedNatural: "Integer" }));
+
+/** The local that holds the source of a safe step. */
+const SOURCE = "?";
 
 type Initialized = BindingSyntax & { readonly value: Syntax };
 
-export abstract class ExpressionParser extends RecoveringParser {
-  constructor() {
-    super(OCL.all, [
-      [/^=/, "OCL compares with a single '='"],
-      [/^!=/, "write '<>'"],
-      [/^!/, "write 'not'"],
-      [/^&/, "write 'and'"],
-      [/^\|\|/, "write 'or'"],
-      [/^"/, "OCL strings stand in single quotes"],
-      [/^\[/, "write ->at(position), counting from 1"],
-      [/^\/\/|^#/, "a comment starts with --"],
-    ]);
-  }
-
-  protected readonly name = this.RULE("name", (): Name => {
-    const token = this.CONSUME(AnyName);
-    return this.nameOf(token, token.image.endsWith("'") ? this.unquoted(token) : token.image);
-  });
-
-  protected readonly path = this.RULE("path", (): Name[] => {
-    const names: Name[] = [];
-    this.AT_LEAST_ONE_SEP({ SEP: T["::"], ERR_MSG: "a name", DEF: () => names.push(this.SUBRULE(this.name)) });
-    return names;
-  });
-
-  protected readonly type = this.RULE("type", (): TypeSyntax => {
-    const first = this.LA(1);
-    const inParentheses = <Inner>(occurrence: number, parse: () => Inner): Inner => {
-      this.consume(occurrence, AnyName);
-      this.consume(occurrence, T["("]);
-      const inner = this.nested(parse);
-      this.consume(occurrence, T[")"]);
-      return inner;
-    };
-    const collection = (): TypeSyntax => {
-      const element = inParentheses(1, () => this.SUBRULE(this.type));
-      return { kind: "collection", collection: COLLECTIONS.get(first.image)!, element, span: this.since(first) };
-    };
-    const tuple = (): TypeSyntax => ({
-      kind: "tuple",
-      parts: inParentheses(2, () => this.SUBRULE(this.parameters)),
-      span: this.since(first),
-    });
-    const named = (): TypeSyntax => ({ ...this.nameSyntax(this.SUBRULE(this.path), first), kind: "named" });
-    return this.OR({
-      ERR_MSG: "a type",
-      DEF: [
-        { GATE: () => COLLECTIONS.has(first.image) && this.at(T["("], 2), ALT: collection },
-        { GATE: () => /^Tuple(Type)?$/.test(first.image) && this.at(T["("], 2), ALT: tuple },
-        { ALT: named },
-      ],
-    });
-  });
-
-  protected readonly typeClause = this.RULE(
-    "typeClause",
-    (): TypeSyntax => (this.CONSUME(T[":"]), this.SUBRULE(this.type)),
-  );
-
-  protected readonly parameters = this.RULE("parameters", (): { name: Name; type: TypeSyntax }[] => {
-    const parameters: { name: Name; type: TypeSyntax }[] = [];
-    this.MANY_SEP({
-      SEP: T[","],
-      DEF: () => parameters.push({ name: this.SUBRULE(this.name), type: this.SUBRULE(this.typeClause) }),
-    });
-    return parameters;
-  });
-
+export abstract class ExpressionParser extends TypeParser {
   protected readonly expression = this.RULE("expression", (): Syntax =>
     this.nested(() => {
       const operands = [this.operandFrom(this.LA(1), this.SUBRULE(this.operand))];
@@ -136,31 +61,53 @@ export abstract class ExpressionParser extends RecoveringParser {
     const opening = this.LA(1);
     const navigation = (): Syntax => {
       this.CONSUME(Navigation);
+      const [style, safe] = [opening.image.endsWith(".") ? "dot" : "arrow", opening.image.startsWith("?")] as const;
       const name = this.SUBRULE(this.name);
-      const call = this.OPTION(() =>
-        this.SUBRULE(this.call, { ARGS: [name, first, target, opening.image === "." ? "dot" : "arrow"] }),
-      );
-      if (!call && opening.image === "->")
-        this.fail("syntax", `write '${name.text}()' after '->', or '.${name.text}' for a property`, name.span);
-      return call ?? { kind: "member", target, name, span: this.since(first) };
-    };
-    const refused = (message: string): Syntax => {
-      this.fail("unsupported", message, this.since(opening));
-      return target;
+      const source: Syntax = safe ? { kind: "name", path: [SOURCE], span: target.span } : target;
+      const call = this.OPTION({
+        GATE: () => this.atArguments(),
+        DEF: () => this.SUBRULE(this.markedCall, { ARGS: [name, first, source, style] }),
+      });
+      const span = this.since(first);
+      const body: Syntax =
+        call ??
+        (style === "dot"
+          ? { kind: "member", target: source, name, span }
+          : { kind: "call", name, args: [source], style, span });
+      const binding = { name: { text: SOURCE, span }, value: target };
+      return safe ? { kind: "let", binding, body, safe: style, span } : body;
     };
     const before = (): Syntax => {
-      this.CONSUME(T["@"]);
-      this.CONSUME(AnyName);
-      return refused("'@pre' is not supported: operations change nothing here, so there is no earlier state");
+      const name = this.SUBRULE(this.atPre);
+      return { kind: "call", name, args: [target], span: this.since(first) };
     };
     const message = (): Syntax => {
       this.CONSUME(Message);
       const name = this.SUBRULE2(this.name);
       this.SUBRULE2(this.call, { ARGS: [name, first] });
-      return refused("messages are not supported: a configuration sends none");
+      this.fail("unsupported", "messages are not supported: a configuration sends none", this.since(opening));
+      return target;
     };
     return this.OR([{ ALT: navigation }, { ALT: before }, { ALT: message }]);
   });
+
+  private readonly atPre = this.RULE("atPre", (): Name => {
+    const first = this.CONSUME(T["@"]);
+    const word = this.CONSUME(AnyName);
+    if (word.image !== "pre") this.fail("syntax", "expected 'pre' after '@'", this.spanOf(word));
+    return { text: "@pre", span: this.since(first) };
+  });
+
+  /** The arguments of a call, with the `@pre` that may stand before them. */
+  private readonly markedCall = this.RULE(
+    "markedCall",
+    (name: Name, first: IToken, target?: Syntax, style?: "dot" | "arrow", qualifier?: readonly string[]): Syntax => {
+      const mark = this.OPTION(() => this.SUBRULE(this.atPre));
+      const plain = this.SUBRULE(this.call, { ARGS: [name, first, target, style] });
+      const call = qualifier?.length && plain.kind === "call" ? { ...plain, qualifier } : plain;
+      return mark ? { kind: "call", name: mark, args: [call], span: this.since(first) } : call;
+    },
+  );
 
   private readonly call = this.RULE(
     "call",
@@ -209,12 +156,18 @@ export abstract class ExpressionParser extends RecoveringParser {
     const literal = (value: boolean | string | null): Syntax => ({ kind: "literal", value, span: this.since(first) });
     const named = (): Syntax => {
       const name = this.nameSyntax(this.SUBRULE(this.path), first);
-      if (first.image === "invalid")
-        this.fail("unsupported", "the literal 'invalid' is not supported; test with oclIsInvalid()", name.span);
-      return (
-        this.OPTION(() => this.SUBRULE(this.call, { ARGS: [{ text: name.path.at(-1)!, span: name.span }, first] })) ??
-        name
-      );
+      const { path, span } = name;
+      const last = { text: path.at(-1)!, span };
+      const call = this.OPTION({
+        GATE: () => this.atArguments(),
+        DEF: () => this.SUBRULE(this.markedCall, { ARGS: [last, first, undefined, undefined, path.slice(0, -1)] }),
+      });
+      return call ?? (first.image === "invalid" ? { kind: "call", name: last, args: [], span } : name);
+    };
+    const text = (): Syntax => {
+      const parts: string[] = [];
+      this.AT_LEAST_ONE(() => parts.push(this.unquoted(this.CONSUME(Text))));
+      return literal(parts.join(""));
     };
     const parenthesized = (): Syntax => {
       this.CONSUME(T["("]);
@@ -227,7 +180,7 @@ export abstract class ExpressionParser extends RecoveringParser {
       { GATE: () => COLLECTIONS.has(first.image) && opens(), ALT: () => this.SUBRULE(this.collection) },
       { GATE: () => first.image === "Tuple" && this.at(T["{"], 2), ALT: () => this.SUBRULE(this.tuple) },
       { ALT: named },
-      { ALT: () => literal(this.unquoted(this.CONSUME(Text))) },
+      { ALT: text },
       { ALT: () => (this.CONSUME(Constant), literal(first.image === "null" ? null : first.image === "true")) },
       { ALT: () => this.numberOf(this.CONSUME(Numeral)) },
       { ALT: (): Syntax => ({ kind: "self", span: this.spanOf(this.CONSUME(T.self)) }) },
@@ -283,12 +236,25 @@ export abstract class ExpressionParser extends RecoveringParser {
   });
 
   private readonly conditional = this.RULE("conditional", (): Syntax => {
-    const first = this.LA(1);
-    const [condition, then, otherwise] = [T.if, T.then, T.else].map(
-      (keyword, i) => (this.CONSUME(keyword), this.subrule(i, this.expression)),
-    );
+    const first = this.CONSUME(T.if);
+    const branch = (occurrence: number): [Syntax, Syntax] => {
+      const condition = this.subrule(occurrence, this.expression);
+      this.consume(occurrence, T.then);
+      return [condition, this.subrule(occurrence + 1, this.expression)];
+    };
+    const branches = [branch(1)];
+    this.MANY({
+      GATE: () => this.LA(1).image === "elseif",
+      DEF: () => branches.push((this.CONSUME(AnyName), branch(3))),
+    });
+    this.CONSUME(T.else);
+    const last = this.SUBRULE(this.expression);
     this.CONSUME(T.endif);
-    return { kind: "if", condition, then, else: otherwise, span: this.since(first) };
+    const span = this.since(first);
+    return branches.reduceRight(
+      (otherwise, [condition, then]): Syntax => ({ kind: "if", condition, then, else: otherwise, span }),
+      last,
+    );
   });
 
   private readonly binding = this.RULE("binding", (): Syntax => {
@@ -302,8 +268,7 @@ export abstract class ExpressionParser extends RecoveringParser {
     );
   });
 
-  private nameSyntax(names: readonly Name[], first: IToken): SyntaxOf<"name"> {
-    const path = this.RECORDING_PHASE ? [] : names.map(({ text }) => TYPE_ALIASES.get(text) ?? text);
-    return { kind: "name", path, span: this.since(first) };
+  private atArguments(): boolean {
+    return this.at(T["("], this.at(T["@"]) ? 3 : 1);
   }
 }
