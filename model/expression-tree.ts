@@ -47,6 +47,8 @@ function strength(tree: ExpressionTree): Strength {
 
 const bracketed = (text: string, needed: boolean): string => (needed ? `(${text})` : text);
 
+const braced = (entries: readonly string[]): string => (entries.length > 0 ? `{ ${entries.join(", ")} }` : "{}");
+
 /** What a `.` or `->` follows. A number would take the dot for its own. */
 function target(tree: ExpressionTree): string {
   const text = treeText(tree);
@@ -72,7 +74,9 @@ function callText(name: string, args: readonly ExpressionTree[]): string {
   const operands = args.map((tree, i) => {
     const own = strength(tree);
     const continues = i === 0 && own.level === level && own.operators.every((operator) => chain.includes(operator));
-    return bracketed(treeText(tree), own.level <= level && !continues);
+    // At the start of an argument, an assignment would name it.
+    const assigns = i === 0 && own.operators.includes("=");
+    return bracketed(treeText(tree), assigns || (own.level <= level && !continues));
   });
   return operands.join(` ${name} `);
 }
@@ -93,10 +97,10 @@ export function treeText(tree: ExpressionTree): string {
     if ("iterate" in tree)
       return `${target(tree.over)}->${nameText(tree.iterate)}(${nameText(tree.variable)} | ${treeText(tree.body)})`;
     if ("if" in tree) return `if ${treeText(tree.if)} then ${treeText(tree.then)} else ${treeText(tree.else)} endif`;
-    if ("elements" in tree) return `{ ${tree.elements.map(listed).join(", ")} }`;
+    if ("elements" in tree) return braced(tree.elements.map(listed));
     if ("slots" in tree) {
       const entries = Object.entries(tree.slots).map(([slot, value]) => `${nameText(slot)} = ${treeText(value)}`);
-      return `${tree.type ? `${tree.type} ` : ""}{ ${entries.join(", ")} }`;
+      return `${tree.type ? `${tree.type} ` : ""}${braced(entries)}`;
     }
   }
   throw new ResolventError(

@@ -4,7 +4,7 @@ import { locate, textOf, type SourceFile, type Span } from "../../model/source.j
 import type { Cause, NearestRow } from "../../src/api/conflicts.js";
 import { compile } from "../evaluation/compile.js";
 import type { Evaluation } from "../evaluation/evaluation.js";
-import { compilePosition } from "../evaluation/tables.js";
+import { positionIn } from "../evaluation/tables.js";
 import { Undefined } from "../state/values.js";
 
 const MOST_ROWS = 3;
@@ -21,27 +21,35 @@ function rowsNear({ columns, table, span }: ExpressionOf<"table">, evaluation: E
   const given = columns.flatMap((expression, column) => {
     const value = compile(expression)([], evaluation);
     if (value instanceof Undefined) return [];
-    return [{ column, position: compilePosition(table.values[column], compile)(value, [], evaluation) }];
+    return [{ column, position: positionIn(table.values[column], compile)(value, [], evaluation) }];
   });
   if (given.length === 0) return [];
-  // A set or a compound takes several columns, which share the place of its name in the header.
-  const differences = (row: number, most: number): Span[] => {
-    const headings: Span[] = [];
-    for (const { column, position } of given) {
-      const [cell, { span: heading }] = [cells[row * columns.length + column], columns[column]];
-      if (cell >= 0 && cell !== position && !headings.includes(heading) && headings.push(heading) > most) break;
+  // A set or a compound takes several columns, which share the place of its name in the header and count once.
+  const byHeading = new Map<Span, typeof given>();
+  for (const one of given) {
+    const { span: heading } = columns[one.column];
+    byHeading.set(heading, [...(byHeading.get(heading) ?? []), one]);
+  }
+  const [headings, groups] = [[...byHeading.keys()], [...byHeading.values()]];
+  const differsIn = (group: typeof given, row: number): boolean => {
+    for (const { column, position } of group) {
+      const cell = cells[row * columns.length + column];
+      if (cell >= 0 && cell !== position) return true;
     }
-    return headings;
+    return false;
   };
   let [nearest, fewest]: [number[], number] = [[], Infinity];
   for (let row = 0; row < rowStarts.length; row++) {
-    const { length } = differences(row, fewest);
-    if (length < fewest) [nearest, fewest] = [[], length];
-    if (length === fewest && nearest.length < MOST_ROWS) nearest.push(row);
+    let count = 0;
+    for (let i = 0; i < groups.length && count <= fewest; i++) if (differsIn(groups[i], row)) count++;
+    if (count < fewest) [nearest, fewest] = [[], count];
+    if (count === fewest && nearest.length < MOST_ROWS) nearest.push(row);
   }
   return nearest.map((row) => {
     const place = rowSpan(span.file, rowStarts[row], rowStarts[row + 1]);
-    const differs = differences(row, fewest).map((heading) => textOf(heading).replace(/^\s*"?|"?\s*$/g, ""));
+    const differs = headings
+      .filter((_, i) => differsIn(groups[i], row))
+      .map((heading) => textOf(heading).replace(/^\s*"?|"?\s*$/g, ""));
     return { location: locate(place), text: textOf(place), differs };
   });
 }

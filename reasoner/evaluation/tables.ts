@@ -49,11 +49,18 @@ function findRow({ cells }: Table, indexes: readonly Index[], wanted: readonly (
   return -1;
 }
 
+type Listed = Table["values"][number];
+type PositionCode = (value: Value, frame: Frame, evaluation: Evaluation) => number;
+
+const positionCodes = new WeakMap<Listed, PositionCode>();
+
 /** Finds a value among those that a column lists. A reference is listed if its very target is. */
-export function compilePosition(
-  listed: Table["values"][number],
-  compiler: Compiler,
-): (value: Value, frame: Frame, evaluation: Evaluation) => number {
+export function positionIn(listed: Listed, compiler: Compiler): PositionCode {
+  if (!positionCodes.has(listed)) positionCodes.set(listed, compilePosition(listed, compiler));
+  return positionCodes.get(listed)!;
+}
+
+function compilePosition(listed: Listed, compiler: Compiler): PositionCode {
   const byKey = new Map<unknown, number>();
   const parts: { position: number; code: Code }[] = [];
   listed.forEach((entry, position) => {
@@ -75,7 +82,7 @@ export function compilePosition(
 
 export function compileTable({ columns, table }: ExpressionOf<"table">, compiler: Compiler): Code {
   const codes = columns.map(compiler);
-  const positionsIn = table.values.map((listed) => compilePosition(listed, compiler));
+  const positionsIn = table.values.map((listed) => positionIn(listed, compiler));
   const indexes = columns.map((_, column) => indexOf(table, column));
   return (frame, evaluation) => {
     const values = codes.map((code) => code(frame, evaluation));

@@ -67,13 +67,11 @@ test("printed text parses to the tree that brackets around everything give", () 
     const diagnostics = new DiagnosticList();
     const syntax = parseIvmlExpression({ file: { name: "", text }, limits: engine.limits, diagnostics });
     diagnostics.throwErrors();
-    return JSON.stringify(syntax, (key, value) =>
-      // A minus sign before a number is part of it.
-      key === "span"
-        ? undefined
-        : value?.name?.text === "-" && value.args[0].kind === "literal"
-          ? { ...value.args[0], value: -value.args[0].value }
-          : value,
+    const withoutSpans = JSON.stringify(syntax, (key, value) => (key === "span" ? undefined : value));
+    // A minus sign before a number may be part of it.
+    const isSigned = (node) => node?.name?.text === "-" && node.args[0].kind === "literal";
+    return JSON.parse(withoutSpans, (_, node) =>
+      isSigned(node) ? { ...node.args[0], value: -node.args[0].value } : node,
     );
   };
   const operators = "implies iff = and or xor == <> < <= > + - * /".split(" ");
@@ -102,7 +100,7 @@ test("printed text parses to the tree that brackets around everything give", () 
         return [below(3) === 0 && infix !== "=" ? treeText(tree) : tree, `(${text})`];
       };
       const [tree, text] = generate(3);
-      explaining(tree, () => expect(parsed(treeText(tree))).toBe(parsed(text)));
+      explaining(tree, () => expect(parsed(treeText(tree))).toEqual(parsed(text)));
     }),
     seeded(300),
   );

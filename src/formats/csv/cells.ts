@@ -43,8 +43,8 @@ export interface Fact extends Entry {
 export interface CellContext {
   readonly places: Places;
   readonly limits: Limits;
-  /** Absent if the file does not show it. */
-  readonly decimalMark?: DecimalMark;
+  /** The one that the file shows, if it does. */
+  readonly decimalMark: () => DecimalMark | undefined;
   /** The file is of a kind that spreadsheets write where the comma is the decimal mark. */
   readonly localized: boolean;
 }
@@ -104,7 +104,7 @@ export class CellReader {
     const marks = isNumeric(place.expression.type) ? marksFor(text) : [];
     if (marks.length > 0) {
       const usual = !context.localized && type.kind === "real" && text.includes(".") ? "." : undefined;
-      const mark = marks.length === 1 ? marks[0] : (context.decimalMark ?? usual);
+      const mark = marks.length === 1 ? marks[0] : (context.decimalMark() ?? usual);
       if (mark) return numberWith(mark, text);
       const [small, large] = marks.map((one) => numberWith(one, text)).sort((a, b) => Math.abs(a) - Math.abs(b));
       const decimals = type.kind === "real" ? `, or ${text}0 for the decimals` : "";
@@ -128,8 +128,10 @@ export class CellReader {
     const isRule = baseOf(innermostElementOf(expression.type)).kind === "constraint";
     if (depth > 0 && (isRule || (isRecord(plain) && plain.$undefined === true))) return [];
     const type = baseOf(expression.type);
-    if (type.kind !== "compound" && type.kind !== "collection")
-      return [{ about: place, ...this.entry(plain, expression.type, place) }];
+    if (type.kind !== "compound" && type.kind !== "collection") {
+      const { key, value } = this.entry(plain, expression.type, place);
+      return [{ about: place, key, value }];
+    }
     if (plain === null) {
       const isNull = applied("equal", BOOLEAN, expression, constant(null, NULL, expression).value);
       return [fact(`${path} is null`, isNull, true)];

@@ -7,7 +7,7 @@ import { spanning, startOf, type SourceFile, type Span } from "../../../model/so
 import { BOOLEAN, isNumeric } from "../../../model/types.js";
 import { CellReader, type Fact } from "./cells.js";
 import { findHeader, isRemark, pathIn } from "./header.js";
-import { decimalMarkOf } from "./numbers.js";
+import { decimalMarkOf, type DecimalMark } from "./numbers.js";
 import { Places, type Place } from "./places.js";
 import { cellSpans, isBlank, recordAt, type CsvRecord, type Sheet } from "./records.js";
 import { readRows, type Rows } from "./rows.js";
@@ -23,18 +23,20 @@ const placesByModel = new WeakMap<TypedModel, Places>();
 class Columns {
   readonly expressions: Expression[] = [];
   readonly values: Table["values"][number][number][][] = [];
-  private readonly known = new Map<string, { column: number; positions: Map<unknown, number> }>();
 
-  /** Gives the column and the position of the value in it. */
-  add({ about, key, value }: Fact, owner: number): [number, number] {
-    const name = `${owner} ${about.path}`;
-    if (!this.known.has(name)) {
-      this.known.set(name, { column: this.expressions.push(about.expression) - 1, positions: new Map() });
-      this.values.push([]);
-    }
-    const { column, positions } = this.known.get(name)!;
-    if (!positions.has(key)) positions.set(key, this.values[column].push(value) - 1);
-    return [column, positions.get(key)!];
+  /** For one column of the file: a function that gives a fact's column and the position of its value in that. */
+  open(): (fact: Fact) => [number, number] {
+    const known = new Map<string, { column: number; positions: Map<unknown, number> }>();
+    return ({ about, key, value }) => {
+      if (!known.has(about.path)) {
+        known.set(about.path, { column: this.expressions.push(about.expression) - 1, positions: new Map() });
+        this.values.push([]);
+      }
+      const { column, positions } = known.get(about.path)!;
+      let position = positions.get(key);
+      if (position === undefined) positions.set(key, (position = this.values[column].push(value) - 1));
+      return [column, position];
+    };
   }
 }
 
@@ -121,14 +123,17 @@ class TableReader {
   private meanings(rows: Rows, named: readonly Place[], columns: Columns): number[][][] {
     const { places, limits, sheet } = this;
     const numbers = rows.columns.filter((_, i) => isNumeric(named[i].expression.type));
-    const decimalMark = decimalMarkOf(numbers.map(({ positions }) => positions.keys()));
+    let shown: [DecimalMark | undefined] | undefined;
+    const decimalMark = (): DecimalMark | undefined =>
+      (shown ??= [decimalMarkOf(numbers.map(({ positions }) => positions.keys()))])[0];
     const context = { places, limits, decimalMark, localized: sheet.delimiter !== "," && this.header.cells.length > 1 };
     return named.map((place, i) => {
-      const reader = new CellReader(place, context);
+      const [reader, add] = [new CellReader(place, context), columns.open()];
       return Array.from(rows.columns[i].positions.keys(), (text, position) => {
         if (this.errors >= MOST_ERRORS) return [];
         try {
-          return reader.read(text).flatMap((fact) => columns.add(fact, i));
+          const facts = reader.read(text);
+          return facts.length === 1 ? add(facts[0]) : facts.flatMap(add);
         } catch (error) {
           if (!(error instanceof ResolventError)) throw error;
           this.badCell(rows, i, position, error);

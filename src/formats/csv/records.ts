@@ -30,17 +30,17 @@ export function sheetsOf(file: SourceFile): Sheet[] {
 
 /** Visits the records in order, until `visit` returns false. */
 export function eachRecord({ file, delimiter, start: first }: Sheet, visit: (record: CsvRecord) => boolean): void {
-  // The parser drops a byte-order mark without counting it.
-  const base = first + /^\uFEFF*/.exec(file.text.slice(first))![0].length;
-  let [row, start] = [0, base];
-  Papa.parse<string[]>(file.text.slice(base), {
+  let [row, start] = [0, first];
+  // The parser drops one byte-order mark without counting it.
+  const spare = file.text[first] === "\uFEFF" ? "\uFEFF" : "";
+  Papa.parse<string[]>(spare + file.text.slice(first), {
     delimiter,
     newline: "\n",
     // The fast mode splits the whole text at once.
     fastMode: false,
     step({ data: cells, errors: [error], meta }, parser) {
-      const record = { cells, row: ++row, start, badQuote: error && base + error.index! - 1 };
-      start = base + meta.cursor;
+      const record = { cells, row: ++row, start, badQuote: error && first + error.index! - 1 };
+      start = first + meta.cursor;
       if ((error || !cells.every(isBlank)) && !visit(record)) parser.abort();
     },
   });
