@@ -28,7 +28,8 @@ function rowsNear({ columns, table, span }: ExpressionOf<"table">, evaluation: E
   const byHeading = new Map<Span, typeof given>();
   for (const one of given) {
     const { span: heading } = columns[one.column];
-    byHeading.set(heading, [...(byHeading.get(heading) ?? []), one]);
+    if (byHeading.has(heading)) byHeading.get(heading)!.push(one);
+    else byHeading.set(heading, [one]);
   }
   const [headings, groups] = [[...byHeading.keys()], [...byHeading.values()]];
   const differsIn = (group: typeof given, row: number): boolean => {
@@ -49,7 +50,7 @@ function rowsNear({ columns, table, span }: ExpressionOf<"table">, evaluation: E
     const place = rowSpan(span.file, rowStarts[row], rowStarts[row + 1]);
     const differs = headings
       .filter((_, i) => differsIn(groups[i], row))
-      .map((heading) => textOf(heading).replace(/^\s*"?|"?\s*$/g, ""));
+      .map((heading) => textOf(heading).trim().replace(/^"|"$/g, ""));
     return { location: locate(place), text: textOf(place), differs };
   });
 }

@@ -36,7 +36,7 @@ function number(text: string, type: ValueShape, path: string): PlainValue {
       "the mark could separate thousands or decimals; write no thousands separator, and a point for decimals",
     );
   }
-  return /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(plain) ? Number(plain) : text;
+  return /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i.test(plain) ? Number(plain) : text;
 }
 
 function literal(text: string, literals: readonly string[], path: string): string {

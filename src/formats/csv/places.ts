@@ -90,6 +90,7 @@ const pathOf = ({ project, name }: Variable): string => `${project.name}::${name
 export class Places {
   /** By name in lower case, with and without the project. */
   private readonly variables = new Map<string, Variable[]>();
+  private longest = 0;
 
   constructor(
     model: TypedModel,
@@ -97,6 +98,7 @@ export class Places {
   ) {
     for (const variable of model.projects.flatMap((project) => project.variables)) {
       for (const key of [variable.name.toLowerCase(), pathOf(variable).toLowerCase()]) {
+        this.longest = Math.max(this.longest, key.length);
         const others = this.variables.get(key);
         if (others) others.push(variable);
         else this.variables.set(key, [variable]);
@@ -131,7 +133,7 @@ export class Places {
   private split(path: string): { name: string; candidates: Variable[]; steps: (string | number)[] } {
     const steps: (string | number)[] = [];
     for (let name = path; ;) {
-      const alike = this.variables.get(name.toLowerCase());
+      const alike = name.length <= this.longest ? this.variables.get(name.toLowerCase()) : undefined;
       if (alike) {
         const exact = alike.filter((variable) => variable.name === name || pathOf(variable) === name);
         return { name, candidates: exact.length > 0 ? exact : alike, steps };
