@@ -1,17 +1,18 @@
 /** From files to a checked model. */
-import { projectFileOf } from "../../model/builder.js";
 import { checkModel, type CheckedModel } from "../../model/checker/check-model.js";
 import type { HostSignature } from "../../model/checker/scope.js";
-import { DiagnosticList, modelError, type Diagnostic } from "../../model/diagnostics.js";
+import { DiagnosticList, modelError, ResolventError, type Diagnostic } from "../../model/diagnostics.js";
 import { isStackOverflow, type Limits } from "../../model/limits.js";
 import { link } from "../../model/linking.js";
 import { startOf } from "../../model/source.js";
-import { readTable } from "../formats/csv/reader.js";
+import { unknownFormat } from "../formats/foreign.js";
+import { formatOf, type Formats } from "../formats/format.js";
 import type { FileContent } from "../reading/decode.js";
 import { Catalog } from "./catalog.js";
-import { FileSet, formatOf, type ProjectSource } from "./file-set.js";
+import { FileSet, type ProjectSource } from "./file-set.js";
 import { mainProject } from "./main-project.js";
 import { readOclFiles } from "./ocl-files.js";
+import { addTables } from "./tables.js";
 
 export interface LoadOptions {
   /** The file that holds the main project. The other files then matter only if they are imported. */
@@ -20,39 +21,39 @@ export interface LoadOptions {
   readonly project?: string;
   /** Where else to look for imports, before the engine's own project source. */
   readonly projectSource?: ProjectSource;
+  /** The number of copies for a feature with a cardinality such as `[1..*]`; 4 unless the model asks for more. */
+  readonly scope?: number;
 }
 
 export interface LoadSettings {
   readonly limits: Limits;
   readonly hosts: ReadonlyMap<string, HostSignature>;
   readonly projectSource: ProjectSource;
+  readonly formats: Formats;
 }
 
-export interface Loaded {
+export interface Loaded extends Pick<LoadSettings, "formats" | "limits">, Pick<LoadOptions, "scope"> {
   readonly checked: CheckedModel;
   readonly sources: ReadonlyMap<string, string>;
   readonly warnings: readonly Diagnostic[];
 }
 
-const isTable = (file: string): boolean => /\.csv$/i.test(file);
-const isAttached = (file: string): boolean => isTable(file) || formatOf(file) === "ocl";
-
 function read(
   given: ReadonlyMap<string, FileContent>,
   options: LoadOptions,
-  { limits, hosts, projectSource }: LoadSettings,
+  { limits, hosts, projectSource, formats }: LoadSettings,
 ): Loaded {
+  const { scope } = options;
+  if (scope !== undefined && !(Number.isInteger(scope) && scope >= 0))
+    throw new ResolventError("invalid-argument", "the scope is a whole number");
+  const isAttached = (file: string): boolean => formatOf(file, formats)?.holds === "constraints";
   const diagnostics = new DiagnosticList();
   for (const name of given.keys()) {
-    if (!formatOf(name) && !isTable(name))
-      diagnostics.error(
-        "unknown-format",
-        "the name of a model file ends in .ivml, .uvl, .xml, .ocl or .csv",
-        startOf({ name, text: "" }),
-      );
+    if (!formatOf(name, formats))
+      diagnostics.error("unknown-format", unknownFormat(name, given.get(name)!, formats), startOf({ name, text: "" }));
   }
   if (options.file !== undefined && (!given.has(options.file) || isAttached(options.file))) {
-    diagnostics.error("no-main-project", `'${options.file}' is not among the IVML, UVL or XML files to load`);
+    diagnostics.error("no-main-project", `'${options.file}' is not among the projects and feature models to load`);
   }
   diagnostics.throwErrors();
 
@@ -61,10 +62,11 @@ function read(
     options.projectSource ? [options.projectSource, projectSource] : [projectSource],
     limits,
     diagnostics,
+    formats,
   );
-  const catalog = new Catalog(files);
+  const catalog = new Catalog(files, scope);
   const { attachments, oclFiles } = readOclFiles(
-    [...given.keys()].filter((name) => formatOf(name) === "ocl"),
+    [...given.keys()].filter((name) => formatOf(name, formats)?.name === "ocl"),
     files,
   );
   const mainFiles = options.file === undefined ? [...given.keys()].filter((name) => !isAttached(name)) : [options.file];
@@ -78,25 +80,15 @@ function read(
   if (!linked) for (const error of catalog.unreadable) diagnostics.absorbError(error);
   const checked = checkModel({ graph, attachments, hosts, limits, diagnostics, incomplete: !linked });
   diagnostics.throwErrors();
-  // A table that was built for a project lapses with it.
-  const applies = (table: string): boolean => {
-    const owner = projectFileOf(table);
-    return owner === undefined || !given.has(owner) || files.used.has(owner);
-  };
-  const tableFiles = [...given.keys()]
-    .filter(isTable)
-    .filter(applies)
-    .map((name) => files.text(name));
-  for (const file of tableFiles) {
-    diagnostics.absorb(files.diagnosticsOf(file.name));
-    const table = readTable({ file, limits, diagnostics }, checked);
-    if (table) checked.main.statements.push(table);
-  }
+  const tableFiles = addTables([...given.keys()], files, formats, checked);
   diagnostics.throwErrors();
   return {
     checked,
     sources: new Map([...files.used, ...[...oclFiles, ...tableFiles].map(({ name, text }) => [name, text] as const)]),
     warnings: diagnostics.sorted(),
+    formats,
+    limits,
+    scope,
   };
 }
 

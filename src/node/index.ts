@@ -13,13 +13,15 @@ export interface LoadModelOptions {
   readonly include?: readonly string[];
   /** OCL files, CSV tables, or folders, of which every such file is taken. */
   readonly constraints?: readonly string[];
+  /** The number of copies for a feature with a cardinality such as `[1..*]`. */
+  readonly scope?: number;
   readonly engine?: Engine;
 }
 
 /** Imports are found by project name in the file, in its folder and below, and in each `include` folder and below. */
 export function loadModel(
   path: string,
-  { project, include = [], constraints = [], engine = createEngine() }: LoadModelOptions = {},
+  { project, include = [], constraints = [], scope, engine = createEngine() }: LoadModelOptions = {},
 ): Model {
   const file = withSlashes(normalize(path));
   const sources = new Map([[file, readFile(file, engine.limits)]]);
@@ -36,6 +38,7 @@ export function loadModel(
   return engine.load(sources, {
     file,
     project,
+    scope,
     projectSource: folderSource([dirname(file), ...folders], file, engine.limits),
   });
 }

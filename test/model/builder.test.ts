@@ -105,3 +105,20 @@ test("printed text parses to the tree that brackets around everything give", () 
     seeded(300),
   );
 });
+
+test("a message for end users reaches the conflict", () => {
+  const model = engine.build((builder) =>
+    builder
+      .project("P")
+      .typedef("Small", "Integer", "Small < 5", { message: "Too large." })
+      .variable("n", "Small", { default: 1 })
+      .constraint("n < 6", { message: 'Not "six".' })
+      .constraint("n < 7", { name: "seven", message: "Nor seven." })
+      .compound("Box", (box) => box.constraint("n < 8", { name: "eight", message: "Nor eight." }))
+      .variable("box", "Box", { default: "{}" }),
+  );
+  const configuration = engine.configure(model);
+  configuration.decide("n", 9);
+  const messages = configuration.conflicts.map(({ message }) => message).join();
+  for (const text of ["Too large.", 'Not "six".', "Nor seven.", "Nor eight."]) expect(messages).toContain(text);
+});

@@ -3,8 +3,10 @@ import type { Statement, TypedModel } from "../../../model/declarations.js";
 import { ResolventError, type DiagnosticList } from "../../../model/diagnostics.js";
 import type { Expression, Table } from "../../../model/expression.js";
 import { beyondLimit, type Limits } from "../../../model/limits.js";
-import { spanning, startOf, type SourceFile, type Span } from "../../../model/source.js";
+import { spanning, startOf, type Span } from "../../../model/source.js";
 import { BOOLEAN, isNumeric } from "../../../model/types.js";
+import type { ParseInput } from "../../reading/recovering-parser.js";
+import type { Format } from "../format.js";
 import { CellReader, type Fact } from "./cells.js";
 import { findHeader, isRemark, pathIn } from "./header.js";
 import { decimalMarkOf, type DecimalMark } from "./numbers.js";
@@ -182,10 +184,7 @@ class TableReader {
 }
 
 /** The table as a statement of the main project. Gives nothing after reporting what is wrong. */
-export function readTable(
-  { file, limits, diagnostics }: { file: SourceFile; limits: Limits; diagnostics: DiagnosticList },
-  model: TypedModel,
-): Statement | undefined {
+function readTable({ file, limits, diagnostics }: ParseInput, model: TypedModel): Statement | undefined {
   if (!placesByModel.has(model)) placesByModel.set(model, new Places(model, limits));
   const places = placesByModel.get(model)!;
   const found = findHeader(file, places);
@@ -193,3 +192,5 @@ export function readTable(
   const table = new TableReader(found.sheet, found.header, places, limits, diagnostics).read();
   return table && { ...table, project: model.main };
 }
+
+export const CSV: Format = { name: "csv", holds: "constraints", extensions: ["csv"], read: readTable };
