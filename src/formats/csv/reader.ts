@@ -3,11 +3,13 @@ import type { Statement, TypedModel } from "../../../model/declarations.js";
 import { ResolventError, type DiagnosticList } from "../../../model/diagnostics.js";
 import type { Expression, Table } from "../../../model/expression.js";
 import { beyondLimit, type Limits } from "../../../model/limits.js";
-import { spanning, startOf, type SourceFile, type Span } from "../../../model/source.js";
+import { spanning, startOf, type Span } from "../../../model/source.js";
 import { BOOLEAN, isNumeric } from "../../../model/types.js";
+import type { ParseInput } from "../../reading/recovering-parser.js";
+import type { Format } from "../format.js";
 import { CellReader, type Fact } from "./cells.js";
 import { findHeader, isRemark, pathIn } from "./header.js";
-import { decimalMarkOf } from "./numbers.js";
+import { decimalMarkOf, type DecimalMark } from "./numbers.js";
 import { Places, type Place } from "./places.js";
 import { cellSpans, isBlank, recordAt, type CsvRecord, type Sheet } from "./records.js";
 import { readRows, type Rows } from "./rows.js";
@@ -23,18 +25,20 @@ const placesByModel = new WeakMap<TypedModel, Places>();
 class Columns {
   readonly expressions: Expression[] = [];
   readonly values: Table["values"][number][number][][] = [];
-  private readonly known = new Map<string, { column: number; positions: Map<unknown, number> }>();
 
-  /** Gives the column and the position of the value in it. */
-  add({ about, key, value }: Fact, owner: number): [number, number] {
-    const name = `${owner} ${about.path}`;
-    if (!this.known.has(name)) {
-      this.known.set(name, { column: this.expressions.push(about.expression) - 1, positions: new Map() });
-      this.values.push([]);
-    }
-    const { column, positions } = this.known.get(name)!;
-    if (!positions.has(key)) positions.set(key, this.values[column].push(value) - 1);
-    return [column, positions.get(key)!];
+  /** For one column of the file: a function that gives a fact's column and the position of its value in that. */
+  open(): (fact: Fact) => [number, number] {
+    const known = new Map<string, { column: number; positions: Map<unknown, number> }>();
+    return ({ about, key, value }) => {
+      if (!known.has(about.path)) {
+        known.set(about.path, { column: this.expressions.push(about.expression) - 1, positions: new Map() });
+        this.values.push([]);
+      }
+      const { column, positions } = known.get(about.path)!;
+      let position = positions.get(key);
+      if (position === undefined) positions.set(key, (position = this.values[column].push(value) - 1));
+      return [column, position];
+    };
   }
 }
 
@@ -121,14 +125,17 @@ class TableReader {
   private meanings(rows: Rows, named: readonly Place[], columns: Columns): number[][][] {
     const { places, limits, sheet } = this;
     const numbers = rows.columns.filter((_, i) => isNumeric(named[i].expression.type));
-    const decimalMark = decimalMarkOf(numbers.map(({ positions }) => positions.keys()));
+    let shown: [DecimalMark | undefined] | undefined;
+    const decimalMark = (): DecimalMark | undefined =>
+      (shown ??= [decimalMarkOf(numbers.map(({ positions }) => positions.keys()))])[0];
     const context = { places, limits, decimalMark, localized: sheet.delimiter !== "," && this.header.cells.length > 1 };
     return named.map((place, i) => {
-      const reader = new CellReader(place, context);
+      const [reader, add] = [new CellReader(place, context), columns.open()];
       return Array.from(rows.columns[i].positions.keys(), (text, position) => {
         if (this.errors >= MOST_ERRORS) return [];
         try {
-          return reader.read(text).flatMap((fact) => columns.add(fact, i));
+          const facts = reader.read(text);
+          return facts.length === 1 ? add(facts[0]) : facts.flatMap(add);
         } catch (error) {
           if (!(error instanceof ResolventError)) throw error;
           this.badCell(rows, i, position, error);
@@ -177,10 +184,7 @@ class TableReader {
 }
 
 /** The table as a statement of the main project. Gives nothing after reporting what is wrong. */
-export function readTable(
-  { file, limits, diagnostics }: { file: SourceFile; limits: Limits; diagnostics: DiagnosticList },
-  model: TypedModel,
-): Statement | undefined {
+function readTable({ file, limits, diagnostics }: ParseInput, model: TypedModel): Statement | undefined {
   if (!placesByModel.has(model)) placesByModel.set(model, new Places(model, limits));
   const places = placesByModel.get(model)!;
   const found = findHeader(file, places);
@@ -188,3 +192,5 @@ export function readTable(
   const table = new TableReader(found.sheet, found.header, places, limits, diagnostics).read();
   return table && { ...table, project: model.main };
 }
+
+export const CSV: Format = { name: "csv", holds: "constraints", extensions: ["csv"], read: readTable };
