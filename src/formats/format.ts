@@ -2,10 +2,12 @@
  * A format is one value: the files that it claims and how it reads them. Loading knows formats only through a table
  * of such values, so a program carries just the readers that its table names.
  */
+import type { CheckedModel } from "../../model/checker/check-model.js";
+import type { Statement, TypedModel } from "../../model/declarations.js";
 import type { DiagnosticList } from "../../model/diagnostics.js";
 import type { Limits } from "../../model/limits.js";
 import type { SourceFile } from "../../model/source.js";
-import type { Name, ProjectSyntax } from "../../model/syntax.js";
+import type { AttachmentSyntax, Name, ProjectSyntax } from "../../model/syntax.js";
 import type { Decision } from "../api/decisions.js";
 import type { TypeInfo } from "../api/values.js";
 import type { ParseInput } from "../reading/recovering-parser.js";
@@ -45,6 +47,13 @@ export interface FeatureFormat extends FileFormat {
 /** Its files add to a model, and are never the main one. */
 interface ConstraintsFormat extends FileFormat {
   readonly holds: "constraints";
+  /** Reads a file whose clauses are checked together with the model, and names the other files that it includes. */
+  readonly clauses?: (input: ParseInput) => {
+    readonly attachments: readonly AttachmentSyntax[];
+    readonly includes: readonly Name[];
+  };
+  /** For a file that is one constraint on the checked model. Gives nothing after reporting errors. */
+  readonly read?: (input: ParseInput, model: TypedModel) => Statement | undefined;
 }
 
 export type Format = ProjectFormat | FeatureFormat | ConstraintsFormat;
@@ -71,6 +80,14 @@ export interface ConfigurationFormat {
 export interface Formats {
   readonly models: readonly Format[];
   readonly configurations: readonly ConfigurationFormat[];
+}
+
+/** A loaded model with what it takes to read its files, or a configuration of it. */
+export interface ModelFiles {
+  readonly checked: CheckedModel;
+  readonly sources: ReadonlyMap<string, string>;
+  readonly formats: Formats;
+  readonly limits: Limits;
 }
 
 /** `text` is asked for only if the extension leaves a choice. Without it, the first format with the extension is given. */

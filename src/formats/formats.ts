@@ -1,10 +1,12 @@
 /** The table of every format that Resolvent reads. */
+import { CSV } from "./csv/reader.js";
 import { DIMACS } from "./dimacs/reader.js";
 import { FEATURE_LIST, FEATUREIDE_CONFIGURATION } from "./featureide/configuration-reader.js";
 import { FEATUREIDE } from "./featureide/reader.js";
 import type { Formats } from "./format.js";
 import { IVML } from "./ivml/format.js";
 import { SAVED_CONFIGURATION } from "./json/saved-configuration.js";
+import { parseOcl } from "./ocl/parser.js";
 import { SXFM } from "./sxfm/reader.js";
 import { UVL } from "./uvl/parser.js";
 
@@ -15,8 +17,8 @@ export const FORMATS: Formats = {
     SXFM,
     FEATUREIDE,
     DIMACS,
-    { name: "ocl", holds: "constraints", extensions: ["ocl"] },
-    { name: "csv", holds: "constraints", extensions: ["csv"] },
+    { name: "ocl", holds: "constraints", extensions: ["ocl"], clauses: parseOcl },
+    CSV,
   ],
   configurations: [FEATUREIDE_CONFIGURATION, FEATURE_LIST, SAVED_CONFIGURATION],
 };

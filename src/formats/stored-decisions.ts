@@ -5,14 +5,14 @@ import type { SourceFile } from "../../model/source.js";
 import { baseOf } from "../../model/types.js";
 import type { Decision } from "../api/decisions.js";
 import type { TypeInfo } from "../api/values.js";
-import type { Loaded } from "../loading/load.js";
+import type { ModelFiles } from "./format.js";
 
 const pathOf = ({ project, name }: Variable): string => `${project.name}::${name}`;
 
 /** With `deselectOthers`, abstract features are spared, since FeatureIDE's lists leave them out even if selected. */
 export function storedDecisions(
   file: SourceFile,
-  { checked, formats, limits }: Loaded,
+  { checked, formats, limits }: ModelFiles,
   deselectOthers: boolean,
 ): readonly Decision[] {
   const variables = checked.projects.flatMap((project) => project.variables);

@@ -7,7 +7,7 @@ import type { AttributeValue, Syntax } from "../../../model/syntax.js";
 import { binary, call, joinAll, literal, nothingOf } from "./syntax-shorthands.js";
 
 export type Path = readonly string[];
-export type Scalar = boolean | number | string;
+type Scalar = boolean | number | string;
 
 /** Follows the keys through nested attributes, as in `cost.value`. */
 export function attributeAt(value: AttributeValue | undefined, keys: Path): AttributeValue | undefined {
@@ -21,7 +21,7 @@ export function attributeAt(value: AttributeValue | undefined, keys: Path): Attr
 export const typeOfScalar = (value: Scalar): string =>
   typeof value === "number" ? "Real" : typeof value === "string" ? "String" : "Boolean";
 
-export function ifSelected(selection: Syntax, value: Syntax, type: string, span: Span): Syntax {
+function ifSelected(selection: Syntax, value: Syntax, type: string, span: Span): Syntax {
   return { kind: "if", condition: selection, then: value, else: nothingOf(type, span), span };
 }
 

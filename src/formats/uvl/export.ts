@@ -1,10 +1,9 @@
 /** A loaded feature model as UVL. A model keeps no syntax, so its file is read once more. */
 import { DiagnosticList, ResolventError } from "../../../model/diagnostics.js";
-import type { Loaded } from "../../loading/load.js";
-import { formatOf } from "../format.js";
+import { formatOf, type ModelFiles } from "../format.js";
 import { uvlText } from "./writer.js";
 
-export function uvlOf({ checked, sources, formats, limits }: Loaded): string {
+export function uvlOf({ checked, sources, formats, limits }: ModelFiles): string {
   const { file } = checked.main.span;
   const format = formatOf(file.name, formats, () => file.text);
   const refusal = (reason: string): ResolventError =>

@@ -3,6 +3,7 @@ import { withoutControls } from "../../../model/ivml-text.js";
 import { textOf } from "../../../model/source.js";
 import type { AttributeValue, Syntax } from "../../../model/syntax.js";
 import type { Cardinality, FeatureModel, FeatureNode, Group } from "../features/feature-model.js";
+import { Scanner } from "./scanner.js";
 
 /** Other tools reserve these. */
 const KEYWORDS = new Set(
@@ -106,5 +107,8 @@ export function uvlText({ namespace, imports, root, constraints }: FeatureModel)
 /** A constraint that was read from UVL stays as it was written. Brackets hold its lines together. */
 function writtenText({ span }: Syntax): string {
   const text = harmless(textOf(span));
-  return text.includes("\n") ? `(${text})` : text;
+  if (!text.includes("\n")) return text;
+  const token = new Scanner(text).next();
+  while (token.kind !== "newline") token.next();
+  return token.next().kind === "end" ? text : `(${text})`;
 }

@@ -98,6 +98,29 @@ test("DIMACS names its variables, and grows linearly with an alternative group",
   expect(clauses(1000) / clauses(100)).toBeLessThan(12);
 });
 
+test.each(["A => !B | C", "!(A & B) & (C | !!A)", "(A => B) => C"])(
+  "%s is broken just where it evaluates to false",
+  (text) => {
+    const config = uvl(group("optional", [..."ABC"], [text]));
+    const ivml = text
+      .replaceAll("=>", "implies")
+      .replaceAll("|", "or")
+      .replaceAll("&", "and")
+      .replaceAll("!!", "")
+      .replaceAll("!", "not ");
+    for (let states = 0; states < 27; states++) {
+      const digits = [...states.toString(3).padStart(3, "0")];
+      config.apply(
+        digits.map((digit, i) => ({
+          path: "ABC"[i],
+          ...(digit === "2" ? { retract: true } : { value: digit === "1" }),
+        })),
+      );
+      expect([states, kinds(config).includes("constraint")]).toEqual([states, config.evaluate(ivml) === false]);
+    }
+  },
+);
+
 describe("a deselected feature", () => {
   test.each([
     ["Integer", 0, 7],
