@@ -11,34 +11,25 @@ import { BOOLEAN } from "../types.js";
 const DEEPEST = 20;
 
 export class FormulaChecker {
-  /** Each feature by its name, and its negation by that expression. */
-  private readonly features = new Map<string, Expression>();
-  private readonly negations = new Map<Expression, Expression>();
+  /** The readers of large files give all uses of a literal the same syntax, and so they get the same expression. */
+  private readonly literals = new Map<Syntax, Expression>();
 
   constructor(
     private readonly project: Project,
     private readonly nesting: number,
   ) {}
 
-  /** Gives nothing if the syntax is no formula. With `shared`, no part needs its own span, so literals are made once. */
+  /** Gives nothing if the syntax is no formula. `shared` says that other formulas may have the same parts. */
   check(syntax: Syntax, shared: boolean, depth = 1): Expression | undefined {
-    const { span } = syntax;
     if (depth > DEEPEST || depth >= this.nesting) return undefined;
-    if (syntax.kind === "name")
-      return syntax.path.length === 1 ? this.feature(syntax.path[0], syntax, shared) : undefined;
-    if (syntax.kind === "call") {
-      const operand =
-        syntax.name.text === "not" && syntax.args.length === 1 && this.check(syntax.args[0], shared, depth + 1);
-      if (!operand) return undefined;
-      const isShared = shared && operand.kind === "variable";
-      const known = isShared && this.negations.get(operand);
+    if (syntax.kind !== "binary") {
+      const known = shared && this.literals.get(syntax);
       if (known) return known;
-      const negation: Expression = { kind: "builtin", operation: "not", args: [operand], type: BOOLEAN, span };
-      if (isShared) this.negations.set(operand, negation);
-      return negation;
+      const made = this.unary(syntax, shared, depth);
+      if (made && shared) this.literals.set(syntax, made);
+      return made;
     }
-    if (syntax.kind !== "binary") return undefined;
-    const { operator } = syntax;
+    const { operator, span } = syntax;
     if (operator === "implies") {
       const condition = this.check(syntax.left, shared, depth + 1);
       const consequence = condition && this.check(syntax.right, shared, depth + 1);
@@ -56,13 +47,15 @@ export class FormulaChecker {
     return { kind: "logic", operator, operands, type: BOOLEAN, span };
   }
 
-  private feature(name: string, { span }: Syntax, shared: boolean): Expression | undefined {
-    const known = shared && this.features.get(name);
-    if (known) return known;
-    const variable = this.project.declarations.get(name);
-    if (variable?.kind !== "variable" || !variable.feature) return undefined;
-    const expression: Expression = { kind: "variable", variable, type: BOOLEAN, span };
-    if (shared) this.features.set(name, expression);
-    return expression;
+  private unary(syntax: Syntax, shared: boolean, depth: number): Expression | undefined {
+    const { span } = syntax;
+    if (syntax.kind === "name") {
+      const variable = syntax.path.length === 1 ? this.project.declarations.get(syntax.path[0]) : undefined;
+      if (variable?.kind !== "variable" || !variable.feature) return undefined;
+      return { kind: "variable", variable, type: BOOLEAN, span };
+    }
+    const isNegation = syntax.kind === "call" && syntax.name.text === "not" && syntax.args.length === 1;
+    const operand = isNegation ? this.check(syntax.args[0], shared, depth + 1) : undefined;
+    return operand && { kind: "builtin", operation: "not", args: [operand], type: BOOLEAN, span };
   }
 }
