@@ -115,12 +115,12 @@ export function resolveRefinements(compounds: readonly Declared<CompoundType, Co
 }
 
 function checkShadowing(slot: Variable, type: CompoundType, scope: Scope): void {
-  for (const ancestor of type.lineage.keys()) {
+  type.lineage.forEach((_, ancestor) => {
     const hidden = ancestor.ownSlots.get(slot.name);
-    if (!hidden || conforms(slot.type, hidden.type)) continue;
+    if (!hidden || conforms(slot.type, hidden.type)) return;
     const message = `'${slot.name}' is ${typeName(hidden.type)} in ${ancestor.name}, so it cannot be ${typeName(slot.type)} here`;
     scope.fail("type-mismatch", message, slot.span);
-  }
+  });
 }
 
 /** Slots of one name from two parents are one slot, so one type has to conform to the other. */
@@ -144,7 +144,7 @@ function checkParentsAgree(type: CompoundType, name: Name, scope: Scope): void {
 
 export function inheritSlots({ type, syntax, scope }: Declared<CompoundType, CompoundSyntax>): void {
   for (const ancestor of [...type.lineage.keys()].reverse()) {
-    for (const [name, slot] of ancestor.ownSlots) type.slots.set(name, slot);
+    ancestor.ownSlots.forEach((slot, name) => type.slots.set(name, slot));
   }
   for (const slot of type.ownSlots.values()) checkShadowing(slot, type, scope);
   if (type.parents.length > 1) checkParentsAgree(type, syntax.name, scope);

@@ -89,6 +89,9 @@ export type IteratorId = keyof typeof TABLE;
 export const ITERATOR_SIGNATURES: Readonly<Record<IteratorId, IteratorSignature>> = TABLE;
 
 const IDS = Object.keys(TABLE) as IteratorId[];
+const byName = (dialect: Dialect): ReadonlyMap<string, IteratorId> =>
+  new Map(IDS.flatMap((id) => ITERATOR_SIGNATURES[id][dialect]?.map((name) => [name, id] as const) ?? []));
+const BY_NAME = { ivml: byName("ivml"), ocl: byName("ocl") };
 
 /** The kind of collection that an iterator gives for a source of this kind. */
 export function resultKindOf(iterator: IteratorId, kind: CollectionKind): CollectionKind {
@@ -104,9 +107,9 @@ export function iteratorResult(iterator: IteratorId, inputs: Inputs): Type {
 }
 
 export function iteratorNamed(name: string, dialect: Dialect): IteratorId | undefined {
-  return IDS.find((id) => ITERATOR_SIGNATURES[id][dialect]?.includes(name));
+  return BY_NAME[dialect].get(name);
 }
 
 export function iteratorNames(dialect: Dialect): string[] {
-  return IDS.flatMap((id) => ITERATOR_SIGNATURES[id][dialect] ?? []);
+  return [...BY_NAME[dialect].keys()];
 }

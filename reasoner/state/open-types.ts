@@ -9,7 +9,7 @@ import type { Reader } from "./reader.js";
 import { dynamicType } from "./runtime-type.js";
 import { Instance, Reference, Undefined, type Item, type Value } from "./values.js";
 
-export interface OpenType {
+interface OpenType {
   readonly cell: Cell;
   /** Never empty. */
   readonly types: readonly CompoundType[];

@@ -141,10 +141,8 @@ class IvmlParser extends BlockParser {
 
   private readonly member = this.RULE("member", (members: MemberSyntax[], holder: Holder): void => {
     const first = this.LA(1);
-    const message = this.OPTION({
-      GATE: () => this.LA(2).image === "message" && this.at(T["("], 3),
-      DEF: () => this.SUBRULE(this.message),
-    });
+    const hasMessage = first.image === "@" && this.LA(2).image === "message" && this.at(T["("], 3);
+    const message = hasMessage && this.SUBRULE(this.message);
     const parsed = this.OR<MemberSyntax | MemberSyntax[]>({
       ERR_MSG: "a declaration or a constraint",
       DEF: this.memberKinds,

@@ -17,7 +17,7 @@ import { COLLECTIONS, pathOf } from "./type-parser.js";
 
 const T = OCL.fixed;
 
-export interface OclDocument {
+interface OclDocument {
   readonly attachments: readonly AttachmentSyntax[];
   /** The other OCL files that it names, as written. */
   readonly includes: readonly Name[];
