@@ -1,0 +1,50 @@
+/**
+ * Tells the dead features from those that only the decisions exclude, by asking a configuration without decisions.
+ * Only features that are drawn are asked about, and each only once per model.
+ */
+import { ResolventError, type Configuration, type Model } from "../../index.js";
+import type { Subject } from "../subject.js";
+import type { FeatureTree } from "./tree.js";
+
+const DEFAULT_TIME_LIMIT = 5000;
+
+interface Findings {
+  undecided?: Configuration;
+  readonly dead: Map<string, boolean>;
+}
+
+const findingsByModel = new WeakMap<Model, Findings>();
+
+/** Returns whether every feature could be told. */
+export function markDead({ nodes }: FeatureTree, subject: Subject): boolean {
+  const { configuration, options } = subject;
+  const { signal, timeLimit = DEFAULT_TIME_LIMIT } = options;
+  const deadline = Date.now() + timeLimit;
+  const findings = findingsByModel.get(configuration.model) ?? { dead: new Map<string, boolean>() };
+  findingsByModel.set(configuration.model, findings);
+
+  const ask = (path: string): boolean | undefined => {
+    if (signal?.aborted || Date.now() >= deadline) return undefined;
+    try {
+      const asked = configuration.decisions.length === 0 ? configuration : (findings.undecided ??= subject.spare());
+      const possible = asked.options(path, { signal, timeLimit: Math.max(1, deadline - Date.now()) });
+      if (possible.includes(true)) return false;
+      return possible.every((option) => option === false) ? true : undefined;
+    } catch (error) {
+      if (error instanceof ResolventError) return undefined;
+      throw error;
+    }
+  };
+
+  let complete = true;
+  for (const node of nodes) {
+    const { path, state, feature } = node;
+    // A feature that was selected in spite of a conflict stays selected in the picture: that is what must change.
+    if (state === "selected" || state === "implied") continue;
+    const dead = findings.dead.get(path) ?? (findings.dead.get(feature.parent ?? "") || ask(path));
+    if (dead === undefined) complete = false;
+    else findings.dead.set(path, dead);
+    if (dead) node.state = "dead";
+  }
+  return complete;
+}
