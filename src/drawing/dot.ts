@@ -81,6 +81,7 @@ function arrowAttributes({ kind, label, color, conflict }: Arrow): Attributes {
 export function graphDot({ boxes, arrows }: Graph, caption: Caption, direction: Direction): string {
   const ids = new Map(boxes.map((box, i) => [box, `n${i}`]));
   return documentOf(caption, direction, [
+    statement("graph", { ranksep: 0.8, nodesep: 0.4 }),
     ...boxes.map((box) => statement(ids.get(box)!, boxAttributes(box))),
     ...arrows.map((arrow) => statement(`${ids.get(arrow.from)} -> ${ids.get(arrow.to)}`, arrowAttributes(arrow))),
   ]);

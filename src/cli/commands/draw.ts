@@ -65,7 +65,11 @@ export async function drawProducts(
   titleOf: (number: number) => string,
 ): Promise<void> {
   const file = invocation.flags.draw;
-  if (typeof file !== "string") return;
+  if (typeof file !== "string") {
+    const idle = PICTURE_FLAGS.map(({ flag }) => flag.split(" ")[0]).find((name) => name.slice(2) in invocation.flags);
+    if (idle) throw new ResolventError("invalid-argument", `${idle} needs --draw`);
+    return;
+  }
   const format = formatOf(file);
   if (products.length === 0) invocation.stderr.write("There is no product to draw, so no file is written.\n");
   for (const [i, product] of products.entries()) {

@@ -40,12 +40,16 @@ export interface Group {
 const USUAL_ROOM = { features: 80, children: 10 };
 const UTMOST_ROOM = { features: 2000, children: 200 };
 
+/** A solitary feature is chosen by itself, not as one of a group. */
+export const isSolitary = (group: Feature["group"]): group is "mandatory" | "optional" =>
+  group === "mandatory" || group === "optional";
+
 export function groupsOf({ children }: FeatureNode): Group[] {
   const groups = groupedBy(children, ({ feature }) => [`${feature.group} ${feature.groupIndex}`]);
   return [...groups.values()].flatMap((members) => {
     const { group: kind, cardinality } = members[0].feature;
     const bounds = cardinality && `${cardinality.low}..${cardinality.high ?? "*"}`;
-    return kind === "mandatory" || kind === "optional" ? [] : [{ kind, members, bounds }];
+    return isSolitary(kind) ? [] : [{ kind, members, bounds }];
   });
 }
 
@@ -57,47 +61,58 @@ function stateOf({ value, info }: Variable, { options }: Subject): FeatureState 
   return value ? "selected" : "deselected";
 }
 
-export function featureTreeOf(subject: Subject, root: string | undefined): FeatureTree {
-  const features = new Map(subject.variables.filter(({ info }) => info.feature).map((one) => [one.path, one]));
-  const childrenOf = groupedBy([...features.values()], ({ info }) => [info.feature!.parent]);
-  const tops = root === undefined ? childrenOf.get(undefined) : features.has(root) && [features.get(root)!];
-  if (!tops) throw new ResolventError("invalid-argument", root ? `${root} is no feature` : "the model has no features");
-
-  const sizes = new Map<string | undefined, number>();
-  /** The features that a conflict involves, and their ancestors. */
-  const urgent = new Set<string | undefined>(subject.involved);
-  for (const { path, info } of [...features.values()].reverse()) {
-    const { parent } = info.feature!;
-    sizes.set(path, (sizes.get(path) ?? 0) + 1);
-    sizes.set(parent, (sizes.get(parent) ?? 0) + sizes.get(path)!);
-    if (urgent.has(path)) urgent.add(parent);
-  }
-
-  const { depth } = subject.options;
+/** The features to draw, by path, with their levels. The ways to conflicts and decisions get room first. */
+function chosenFeatures(
+  tops: readonly Variable[],
+  features: readonly Variable[],
+  childrenOf: ReadonlyMap<string | undefined, Variable[]>,
+  sizes: ReadonlyMap<string | undefined, number>,
+  { involved, options: { depth, product } }: Subject,
+): ReadonlyMap<string, number> {
   const room = depth === undefined ? USUAL_ROOM : UTMOST_ROOM;
-  const fits = tops.reduce((sum, { path }) => sum + sizes.get(path)!, 0) <= room.features;
   const levels = new Map(tops.map(({ path }) => [path, 0]));
-  const grow = (offered: (children: Variable[]) => Variable[], most: number): void => {
+  const grow = (offered: (children: Variable[], level: number) => Variable[], most: number): void => {
     for (const [path, level] of levels) {
-      const added = offered(childrenOf.get(path) ?? []).filter((child) => !levels.has(child.path));
+      const added = offered(childrenOf.get(path) ?? [], level).filter((child) => !levels.has(child.path));
       if (level >= (depth ?? Infinity) || levels.size + added.length > most) continue;
       for (const child of added) levels.set(child.path, level + 1);
     }
   };
-  const foremost = (children: Variable[], most: number): Variable[] =>
-    children.toSorted((a, b) => Number(b.value === true) - Number(a.value === true)).slice(0, most);
-  grow((children) => children.filter(({ path }) => urgent.has(path)).slice(0, room.children), room.features / 2);
-  const widest = (children: Variable[]): number =>
-    fits
-      ? Infinity
-      : children[0]?.info.feature!.parent === tops[0].path
-        ? Math.max(room.children, room.features / 2)
-        : room.children;
-  grow((children) => foremost(children, widest(children)), room.features);
+  const growTowards = (wanted: (feature: Variable) => boolean): void => {
+    const onTheWay = new Set<string | undefined>();
+    for (const one of features.toReversed()) {
+      if (wanted(one) || onTheWay.has(one.path)) onTheWay.add(one.path).add(one.info.feature!.parent);
+    }
+    grow((children) => children.filter(({ path }) => onTheWay.has(path)).slice(0, room.children), room.features / 2);
+  };
+  growTowards(({ path }) => involved.has(path));
+  growTowards(({ value, info }) => (product ? value === true : info.state === "decided"));
+  const fits = tops.reduce((sum, { path }) => sum + sizes.get(path)!, 0) <= room.features;
+  const widthAt = (level: number): number =>
+    fits ? Infinity : level === 0 ? room.features / 2 - tops.length : room.children;
+  grow((children, level) => children.slice(0, widthAt(level)), room.features);
+  return levels;
+}
+
+export function featureTreeOf(subject: Subject, root: string | undefined): FeatureTree {
+  const features = subject.variables.filter(({ info }) => info.feature);
+  const childrenOf = groupedBy(features, ({ info }) => [info.feature!.parent]);
+  const tops = features.filter(({ path, info }) =>
+    root === undefined ? info.feature!.parent === undefined : path === root,
+  );
+  if (tops.length === 0)
+    throw new ResolventError("invalid-argument", root ? `${root} is no feature` : "the model has no features");
+  const sizes = new Map<string | undefined, number>();
+  for (const { path, info } of features.toReversed()) {
+    const { parent } = info.feature!;
+    sizes.set(path, (sizes.get(path) ?? 0) + 1);
+    sizes.set(parent, (sizes.get(parent) ?? 0) + sizes.get(path)!);
+  }
+  const levels = chosenFeatures(tops, features, childrenOf, sizes, subject);
 
   const typedValues = new Map(subject.variables.map((one) => [one.info.valueOfFeature, one]));
   const nodes = new Map<string | undefined, FeatureNode>();
-  for (const variable of [...features.values()].filter(({ path }) => levels.has(path))) {
+  for (const variable of features.filter(({ path }) => levels.has(path))) {
     const { path, name, info } = variable;
     const typed = typedValues.get(path);
     const left = (childrenOf.get(path) ?? []).filter((child) => !levels.has(child.path));
@@ -116,6 +131,6 @@ export function featureTreeOf(subject: Subject, root: string | undefined): Featu
   return {
     roots: tops.map(({ path }) => nodes.get(path)!),
     nodes: [...nodes.values()],
-    omitted: features.size - nodes.size,
+    omitted: features.length - nodes.size,
   };
 }

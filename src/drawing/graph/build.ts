@@ -4,7 +4,16 @@ import type { TypeStyle } from "../api.js";
 import { hexOf } from "../style.js";
 import type { Part, Subject } from "../subject.js";
 import { clip, isRecord, valueText, withoutProject } from "../text.js";
-import { compoundsOf, filledIn, isOpenCompound, linksOf, shows, type Compound, type Link } from "./compounds.js";
+import {
+  compoundsOf,
+  filledIn,
+  isOpenCompound,
+  isUnused,
+  linksOf,
+  shows,
+  type Compound,
+  type Link,
+} from "./compounds.js";
 import { enclosingPaths, groupedBy, type Arrow, type Box, type Graph, type Row } from "./graph.js";
 
 const LONGEST_TEXT = 36;
@@ -40,6 +49,12 @@ class GraphBuilder {
         (part) => !isOpenCompound(part) && linksOf(part.path, part.value).every(({ kind }) => kind === "reference"),
       );
       for (const { path } of simple) this.boxAt.set(path, box);
+      // A conflict may be about a container as a whole, such as about its size.
+      const marked = variables.filter(
+        ({ path, value }) => Array.isArray(value) && !this.boxAt.has(path) && this.subject.involved.has(path),
+      );
+      box.rows = marked.map((container) => this.rowOf(container, true));
+      box.conflict = marked.length > 0;
       owners.push([box, simple, {}]);
     }
     for (const [box, slots, style] of owners) for (const slot of slots) this.addSlot(box, slot, style, connectors);
@@ -108,16 +123,20 @@ class GraphBuilder {
     const isLabel = style.label?.includes(`{${name}}`) || (name === style.tokens && box.shape === "circle");
     const hasRoom = box.shape === "box" || box.shape === "rounded";
     const wanted = style.show ? style.show.includes(name) : hasRoom && !isLabel;
-    if (!wanted || ((isConstraint(value) || info?.type.kind === "constraint") && !conflict)) return;
-    const state = this.subject.options.product ? undefined : info?.state;
-    const row: Row = {
+    const dull = isConstraint(value) || info?.type.kind === "constraint" || isUnused(slot);
+    if (wanted && (conflict || !dull)) box.rows.push(this.rowOf(slot, conflict));
+  }
+
+  private rowOf({ path, name, value, info }: Part, conflict: boolean): Row {
+    const given = info?.origin?.location;
+    return {
       path,
       name: clip(name, LONGEST_TEXT),
       text: clip(valueText(value), LONGEST_TEXT),
-      state,
+      state: this.subject.options.product ? undefined : info?.state,
+      usual: value === undefined || (!!given && given.file === info.location.file && given.line === info.location.line),
       conflict,
     };
-    box.rows.push(row);
   }
 
   /** Returns whether the link's target is part of the graph. */
@@ -136,8 +155,8 @@ class GraphBuilder {
     if (holder === undefined) return false;
     const other = this.boxAt.get(holder)!;
     const { label, reverse } = style.arrows?.[slot.name] ?? {};
-    const name =
-      slot.name + (kind === "reference" && slot.info?.type.kind === "sequence" ? path.slice(slot.path.length) : "");
+    const ordered = kind === "reference" && slot.info?.type.kind === "sequence" && slot.info.parts > 1;
+    const name = slot.name + (ordered ? path.slice(slot.path.length) : "");
     const row =
       other.path === target ? "" : ` → ${target.slice(other.path ? other.path.length + 1 : other.label.length + 2)}`;
     this.arrows.push({

@@ -27,9 +27,12 @@ export function linksOf(path: string, value: PlainValue | undefined): Link[] {
   return "$type" in value ? [{ kind: "containment", path, target: path }] : [];
 }
 
+/** It has no value and can get none, so it is not worth its room. */
+export const isUnused = ({ value, info }: Part): boolean => value === undefined && info?.changeable === false;
+
 /** A compound that has no value yet still has slots to fill in. */
-export const isOpenCompound = ({ value, info }: Part): boolean =>
-  value === undefined && info?.type.kind === "compound" && info.parts > 0;
+export const isOpenCompound = (part: Part): boolean =>
+  part.value === undefined && part.info?.type.kind === "compound" && part.info.parts > 0 && !isUnused(part);
 
 /** By path, outer ones first. Those that the style hides are left out, with all that they hold. */
 export function compoundsOf(subject: Subject): Map<string, Compound> {

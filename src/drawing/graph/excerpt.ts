@@ -7,9 +7,12 @@ import type { Subject } from "../subject.js";
 import { clip } from "../text.js";
 import { enclosingPaths, groupedBy, type Arrow, type Box, type Graph, type Row } from "./graph.js";
 
-/** What stays readable, and what can still be laid out quickly when a depth is asked for. */
-const USUAL_ROOM = { boxes: 40, arrows: 120 };
-const UTMOST_ROOM = { boxes: 300, arrows: 600 };
+/** A small graph is drawn whole, and a larger one as far as stays readable. A depth gets what can be laid out quickly. */
+const ROOM = {
+  whole: { boxes: 60, arrows: 180 },
+  readable: { boxes: 24, arrows: 72 },
+  utmost: { boxes: 300, arrows: 600 },
+};
 /** The rows are shared among the boxes, within these bounds for each. */
 const ROWS = { inAll: 240, fewest: 8, most: 60 };
 
@@ -27,7 +30,8 @@ function rootBoxes(root: string, { boxes, arrows }: Graph): Box[] {
 }
 
 /** Each list is one set of boxes to start from. */
-function startsOf({ boxes, arrows }: Graph, { configuration }: Subject): Box[][] {
+function startsOf(graph: Graph, { configuration, options }: Subject): Box[][] {
+  const { boxes, arrows } = graph;
   const ranks = new Map(configuration.model.projects.map(({ name }, i) => [name, i]));
   const rankOf = ({ path, label }: Box): number => ranks.get(path?.split("::")[0] ?? label) ?? 0;
   const reached = new Set(arrows.map(({ to }) => to));
@@ -37,7 +41,11 @@ function startsOf({ boxes, arrows }: Graph, { configuration }: Subject): Box[][]
   ];
   const decided = boxes.filter(({ rows }) => rows.some(({ state }) => state === "decided"));
   const sorted = boxes.toSorted((a, b) => Number(reached.has(a)) - Number(reached.has(b)) || rankOf(b) - rankOf(a));
-  return [marked, decided, ...sorted.map((box) => [box])];
+  if (options.depth === undefined) return [marked, decided, ...sorted.map((box) => [box])];
+  // Steps count from the boxes that nothing leads to, and from the cycles that those do not lead to.
+  const sources = sorted.filter((box) => !reached.has(box));
+  const covered = chosenBoxes(graph, [sources], Infinity, Infinity);
+  return [[...marked, ...decided, ...sources, ...sorted.filter((box) => !covered.has(box))]];
 }
 
 function chosenBoxes(graph: Graph, starts: readonly Box[][], depth: number, room: number): Set<Box> {
@@ -83,7 +91,7 @@ function foremost<Item>(items: readonly Item[], most: number, rankOf: (item: Ite
 /** Trims the rows of the boxes that it keeps, and notes on them what is left out. */
 export function excerptOf(graph: Graph, subject: Subject, root: string | undefined): Graph {
   const { depth } = subject.options;
-  const room = depth === undefined ? USUAL_ROOM : UTMOST_ROOM;
+  const room = depth !== undefined ? ROOM.utmost : graph.boxes.length <= ROOM.whole.boxes ? ROOM.whole : ROOM.readable;
   const starts = root === undefined ? startsOf(graph, subject) : [rootBoxes(root, graph)];
   const chosen = chosenBoxes(graph, starts, depth ?? Infinity, room.boxes);
   const boxes = graph.boxes.filter((box) => chosen.has(box));
@@ -100,8 +108,8 @@ export function excerptOf(graph: Graph, subject: Subject, root: string | undefin
     for (const box of new Set([from, to])) box.moreArrows++;
 
   const mostRows = Math.min(ROWS.most, Math.max(ROWS.fewest, Math.floor(ROWS.inAll / boxes.length)));
-  const rankOf = ({ path, conflict, state, text }: Row): number =>
-    [conflict || path === root, state === "decided", !["?", "null", "[]", '""'].includes(text), true].indexOf(true);
+  const rankOf = ({ path, conflict, state, usual }: Row): number =>
+    [conflict || path === root, state === "decided", !usual, true].indexOf(true);
   for (const box of boxes.filter(({ rows }) => rows.length > mostRows + 1)) {
     box.moreRows = box.rows.length - mostRows;
     box.rows = foremost(box.rows, mostRows, rankOf);

@@ -11,6 +11,8 @@ export interface Row {
   readonly text: string;
   /** Absent in a product. */
   readonly state?: ValueState;
+  /** It has no value, or the one of its declaration; such rows are the first to be left out. */
+  readonly usual: boolean;
   readonly conflict: boolean;
 }
 

@@ -7,6 +7,7 @@ import { classes, outline, type Attributes, type Direction, type Pen, type Point
 /** Its size is the room that it needs, with any label outside the shape. */
 export interface Figure extends Size {
   readonly markup: string;
+  readonly shape: Size;
   /** Whether a point is inside the shape. */
   readonly covers: (point: Point) => boolean;
 }
@@ -96,7 +97,7 @@ const namesWidth = ({ rows }: Box): number => Math.max(0, ...rows.map(({ name })
 function textSize(box: Box): Size {
   const { label, type, rows, moreRows } = box;
   const head = widthOf(label, 12, true) + (type ? widthOf(type, 11) + 10 : 0);
-  const values = rows.map(({ text, state }) => widthOf(text, 11, state === "decided"));
+  const values = rows.map(({ text, state, conflict }) => widthOf(text, 11, state === "decided") + (conflict ? 16 : 0));
   const body = rows.length > 0 ? namesWidth(box) + 12 + Math.max(...values) : 0;
   const lines = rows.length + Math.sign(moreRows);
   return {
@@ -125,7 +126,7 @@ function texts(box: Box, { width }: Size, pen: Pen): string {
       }),
       pen.text(name, { x: PADDING, y: 0 }, 11, { fill: conflict ? "conflict" : "quiet" }),
       pen.text(text, { x: valuesAt, y: 0 }, 11, state && VALUE_LOOKS[state]),
-      conflict && pen.alert({ x: 0, y: 0 }),
+      conflict && pen.alert({ x: width - 12, y: 0 }),
     );
   return [
     pen.text(label, { x: type ? PADDING : width / 2, y: HEAD / 2 }, 12, {
@@ -197,6 +198,7 @@ export function figureOf(box: Box, direction: Direction, pen: Pen): Figure {
   );
   return {
     markup,
+    shape: { width: 2 * w, height: 2 * h },
     width: 2 * Math.max(w, corner.x + text.width),
     height: 2 * Math.max(h + (moreArrows > 0 ? 6 : 0), corner.y + text.height),
     covers: ({ x, y }) => form.covers?.(Math.abs(x), Math.abs(y), w, h) ?? (Math.abs(x) <= w && Math.abs(y) <= h),

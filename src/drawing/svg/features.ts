@@ -2,7 +2,14 @@
  * A feature diagram in the usual notation: a filled dot for mandatory and an empty one for optional, an empty arc for
  * an alternative group and a filled one for an or group.
  */
-import { groupsOf, type FeatureNode, type FeatureState, type FeatureTree, type Group } from "../features/tree.js";
+import {
+  groupsOf,
+  isSolitary,
+  type FeatureNode,
+  type FeatureState,
+  type FeatureTree,
+  type Group,
+} from "../features/tree.js";
 import { widthOf } from "../text.js";
 import { legendEntry, shelved } from "./document.js";
 import { FEATURE_LOOKS } from "./feature-looks.js";
@@ -127,7 +134,7 @@ function treePicture(root: FeatureNode, direction: Direction, pen: Pen): Picture
     const [a, b] = [across.get(node)! - least, along.get(node)! + further];
     return down ? { x: a, y: b } : { x: b, y: a };
   };
-  const entryOf = (node: FeatureNode): Point => pointOf(node, /^(mand|opt)/.test(node.feature.group) ? -4 : 0);
+  const entryOf = (node: FeatureNode): Point => pointOf(node, isSolitary(node.feature.group) ? -4 : 0);
 
   const branches = levels.flatMap((level) => {
     // All lines of a level fan out from one line, so that none crosses a longer box.
@@ -154,7 +161,7 @@ function treePicture(root: FeatureNode, direction: Direction, pen: Pen): Picture
     const more = node.omitted > 0 && pen.more(node.omitted, pointOf(node, lengthOf(node) + signOf(node) / 2));
     return [
       box(node, { x: middle.x - widthOfBox(node) / 2, y: middle.y }, pen),
-      node !== root && (group === "mandatory" || group === "optional") ? dot(group, entryOf(node), pen) : "",
+      node !== root && isSolitary(group) ? dot(group, entryOf(node), pen) : "",
       more ? pen.element("g", { "data-root": node.path }, more) : "",
     ].join("");
   });

@@ -24,13 +24,14 @@ const between = (a: Point, b: Point, share: number): Point => ({
   y: a.y + share * (b.y - a.y),
 });
 
-/** Where the line from a figure's centre to a point outside leaves its shape. */
-function border(figure: Figure, centre: Point, outside: Point): Point {
-  const relative = { x: outside.x - centre.x, y: outside.y - centre.y };
+/** Where the line between two points leaves the shape of a figure. */
+function border(figure: Figure, centre: Point, inside: Point, outside: Point): Point {
   let share = 0;
-  for (let step = 0.5; step > 1e-4; step /= 2)
-    if (figure.covers(between({ x: 0, y: 0 }, relative, share + step))) share += step;
-  return between(centre, outside, share);
+  for (let step = 0.5; step > 1e-4; step /= 2) {
+    const { x, y } = between(inside, outside, share + step);
+    if (figure.covers({ x: x - centre.x, y: y - centre.y })) share += step;
+  }
+  return between(inside, outside, share);
 }
 
 /** A line through the middle of each inner segment, with its corners rounded. */
@@ -48,7 +49,7 @@ function labelSize({ label, conflict }: Arrow): Size {
   return { width, height: width > 0 ? 15 : 0 };
 }
 
-function arrowMarkup(arrow: Arrow, points: readonly Point[], { label: place }: Route, pen: Pen): [string, string] {
+function arrowMarkup(arrow: Arrow, { points, label: place }: Route, pen: Pen): [string, string] {
   const { kind, path, label, color, conflict } = arrow;
   const paint = conflict ? "conflict" : (color ?? (kind === "connector" ? "text" : "line"));
   const [tip, behind] = kind === "containment" ? points : points.toReversed();
@@ -89,23 +90,18 @@ function arrowMarkup(arrow: Arrow, points: readonly Point[], { label: place }: R
 
 function partPicture(graph: Graph, direction: Direction, pen: Pen): Picture {
   const figures = new Map<Box, Figure>(graph.boxes.map((box) => [box, figureOf(box, direction, pen)]));
-  const { centres, routes } = layOut(graph, direction, (item) =>
-    "kind" in item ? labelSize(item) : figures.get(item)!,
-  );
-  const arrows = [...routes].map(([arrow, route]) => {
-    const endAt = (box: Box, next: Point): Point => border(figures.get(box)!, centres.get(box)!, next);
-    return arrowMarkup(
-      arrow,
-      [endAt(arrow.from, route.via[0]), ...route.via, endAt(arrow.to, route.via.at(-1)!)],
-      route,
-      pen,
-    );
+  const { centres, routes } = layOut(graph, figures, labelSize, direction);
+  const arrows = [...routes].map(([arrow, { points, label }]) => {
+    const endAt = (box: Box, [inside, next]: readonly Point[]): Point =>
+      border(figures.get(box)!, centres.get(box)!, inside, next);
+    const visible = [endAt(arrow.from, points), ...points.slice(1, -1), endAt(arrow.to, points.toReversed())];
+    return arrowMarkup(arrow, { points: visible, label }, pen);
   });
   const cornersOf = ({ x, y }: Point, { width, height }: Size): Point[] =>
     [-0.5, 0.5].map((side) => ({ x: x + side * width, y: y + side * height }));
   const corners = [
     ...[...figures].flatMap(([box, figure]) => cornersOf(centres.get(box)!, figure)),
-    ...[...routes].flatMap(([arrow, { via, label }]) => [...via, ...cornersOf(label, labelSize(arrow))]),
+    ...[...routes].flatMap(([arrow, { points, label }]) => [...points, ...cornersOf(label, labelSize(arrow))]),
   ];
   const [xs, ys] = [corners.map(({ x }) => x), corners.map(({ y }) => y)];
   const [left, top] = [Math.min(...xs), Math.min(...ys)];
