@@ -1,5 +1,5 @@
 /** The entry point `resolvent/drawing`: pictures of configurations and products. Everything exported here is promised for good. */
-import { ResolventError, type Configuration } from "../index.js";
+import type { Configuration } from "../index.js";
 import type { Drawing, DrawOptions } from "./api.js";
 import { captionOf } from "./caption.js";
 import { featuresDot, graphDot } from "./dot.js";
@@ -8,6 +8,7 @@ import { featureTreeOf } from "./features/tree.js";
 import { graphOf } from "./graph/build.js";
 import { excerptOf } from "./graph/excerpt.js";
 import { enclosingPaths } from "./graph/graph.js";
+import { invalidArgument } from "./refusals.js";
 import { checkStyle } from "./style.js";
 import { Subject } from "./subject.js";
 import { svgDocument } from "./svg/document.js";
@@ -86,9 +87,9 @@ function rootOf({ configuration, options: { root, product } }: Subject): string 
 export function draw<Values>(configuration: Configuration<Values>, options: DrawOptions = {}): Drawing {
   const { view, depth, style = {} } = options;
   if (view !== undefined && view !== "graph" && view !== "features")
-    throw new ResolventError("invalid-argument", `the view is graph or features, not '${view}'`);
+    throw invalidArgument(`the view is graph or features, not '${view}'`);
   if (depth !== undefined && !(depth >= 0 && Math.floor(depth) === depth))
-    throw new ResolventError("invalid-argument", `the depth is a whole number, not ${depth}`);
+    throw invalidArgument(`the depth is a whole number, not ${depth}`);
   const subject = new Subject(configuration as Configuration, options);
   checkStyle(style, subject.configuration);
   const root = rootOf(subject);

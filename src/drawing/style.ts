@@ -1,6 +1,7 @@
 /** Checks a style, which comes from a file or a host and so can be anything. What passes is safe to write out. */
 import { ModelError, ResolventError, type Configuration } from "../index.js";
 import type { Style, TypeStyle } from "./api.js";
+import { unlessRefused } from "./refusals.js";
 import { clip, isRecord } from "./text.js";
 
 export type Shape = NonNullable<TypeStyle["shape"]>;
@@ -120,15 +121,10 @@ export function checkStyle(style: Style, configuration: Configuration): void {
 
 /** The entries of the style that apply to a compound type, as one. */
 export function styleOfType(type: string, { types = {} }: Style, configuration: Configuration): TypeStyle {
-  const refines = (other: string): boolean => {
-    try {
-      return configuration.evaluate(`it.isKindOf(${quoted(other, "::")})`, { it: { $type: type } }) === true;
-    } catch (error) {
-      // No value of an abstract type can be made.
-      if (error instanceof ResolventError) return false;
-      throw error;
-    }
-  };
+  // The engine refuses to make a value of an abstract type.
+  const refines = (other: string): boolean =>
+    unlessRefused(() => configuration.evaluate(`it.isKindOf(${quoted(other, "::")})`, { it: { $type: type } })) ===
+    true;
   const names = [...Object.keys(types).filter(refines), ...(Object.hasOwn(types, type) ? [type] : [])];
   return names.map((name) => types[name]).reduce(merged, {});
 }

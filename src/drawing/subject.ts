@@ -1,13 +1,7 @@
 /** The subject of a drawing: the values of a configuration, or of one of its products, as one tree of parts. */
-import {
-  createEngine,
-  ResolventError,
-  type Configuration,
-  type Conflict,
-  type PlainValue,
-  type VariableInfo,
-} from "../index.js";
+import { createEngine, type Configuration, type Conflict, type PlainValue, type VariableInfo } from "../index.js";
 import type { DrawOptions } from "./api.js";
+import { unlessRefused } from "./refusals.js";
 import { isRecord } from "./text.js";
 
 /** A variable, slot or element. */
@@ -65,17 +59,13 @@ export class Subject {
 
   /** A product holds no annotations, so they are read from a configuration that has made its decisions. */
   private describe(path: string): VariableInfo[] {
-    try {
-      if (!this.described) {
-        this.described = this.configuration;
-        const rebuilt = this.spare();
-        rebuilt.apply([...this.configuration.decisions, ...this.options.product!.decisions]);
-        this.described = rebuilt;
-      }
-      return this.described.variables(path);
-    } catch (error) {
-      if (error instanceof ResolventError) return [];
-      throw error;
-    }
+    this.described ??= unlessRefused(() => this.rebuilt()) ?? this.configuration;
+    return unlessRefused(() => this.described!.variables(path)) ?? [];
+  }
+
+  private rebuilt(): Configuration {
+    const spare = this.spare();
+    spare.apply([...this.configuration.decisions, ...this.options.product!.decisions]);
+    return spare;
   }
 }

@@ -1,6 +1,7 @@
-/** The command `draw`, and `--draw` for the commands that find products. The drawing code is loaded on demand. */
+/** The command `draw`, and `--draw` for the commands that find products. */
 import { extname } from "node:path";
-import type { DrawOptions, Style } from "../../drawing/api.js";
+// Not `import()`: the bundler would then wrap every module of the engine, which slows each start more than this does.
+import { draw as drawingOf, type DrawOptions, type Style } from "../../drawing/index.js";
 import { parseJson } from "../../formats/json/parse-json.js";
 import { createEngine, ResolventError, type Product } from "../../index.js";
 import { fileError, isSameFile, readFile, replaceFile } from "../../node/files.js";
@@ -27,14 +28,13 @@ function formatOf(file: string): string {
   throw new ResolventError("invalid-argument", `the name of a drawing ends in .svg or .dot, unlike '${file}'`);
 }
 
-async function documentOf(invocation: Invocation, format: string, options: DrawOptions = {}): Promise<string> {
+function documentOf(invocation: Invocation, format: string, options: DrawOptions = {}): string {
   const { configuration, flags, limits, budget } = invocation;
   const { style: file, root, depth, view } = flags as Omit<DrawOptions, "style"> & { style?: string };
   const style =
     file === undefined ? undefined : (parseJson(decode(file, readFile(file, limits), limits), limits.nesting) as Style);
-  const { draw } = await import("../../drawing/index.js");
   try {
-    const drawing = draw(configuration, {
+    const drawing = drawingOf(configuration, {
       ...budget,
       ...options,
       style,
@@ -59,11 +59,11 @@ function write(file: string, document: string, { configuration, flags }: Invocat
 }
 
 /** Does what `--draw` asks for, if it was given. `titleOf` gets each product's number. */
-export async function drawProducts(
+export function drawProducts(
   invocation: Invocation,
   products: readonly Product[],
   titleOf: (number: number) => string,
-): Promise<void> {
+): void {
   const file = invocation.flags.draw;
   if (typeof file !== "string") {
     const idle = PICTURE_FLAGS.map(({ flag }) => flag.split(" ")[0]).find((name) => name.slice(2) in invocation.flags);
@@ -73,7 +73,7 @@ export async function drawProducts(
   const format = formatOf(file);
   if (products.length === 0) invocation.stderr.write("There is no product to draw, so no file is written.\n");
   for (const [i, product] of products.entries()) {
-    const document = await documentOf(invocation, format, { product, title: titleOf(i + 1) });
+    const document = documentOf(invocation, format, { product, title: titleOf(i + 1) });
     write(i === 0 ? file : file.replace(/\.\w+$/, `-${i + 1}$&`), document, invocation);
   }
 }
@@ -86,12 +86,12 @@ export const draw: Command = {
     { flag: "--format <format>", help: "svg or dot (default: by the file's name, or svg)" },
     ...PICTURE_FLAGS,
   ],
-  run: async (invocation) => {
+  run: (invocation) => {
     const { output, format: given } = invocation.flags as { output?: string; format?: string };
     const format = given?.toLowerCase() ?? (output === undefined ? "svg" : formatOf(output));
     if (format !== "svg" && format !== "dot")
       throw new ResolventError("invalid-argument", `--format takes svg or dot, not '${given}'`);
-    const document = await documentOf(invocation, format);
+    const document = documentOf(invocation, format);
     if (output === undefined) return { document, json: () => ({ document }) };
     write(output, document, invocation);
     return { document: "" };

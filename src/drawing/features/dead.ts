@@ -2,7 +2,8 @@
  * Tells the dead features from those that only the decisions exclude, by asking a configuration without decisions.
  * Only features that are drawn are asked about, and each only once per model.
  */
-import { ResolventError, type Configuration, type Model } from "../../index.js";
+import type { Configuration, Model } from "../../index.js";
+import { unlessRefused } from "../refusals.js";
 import type { Subject } from "../subject.js";
 import type { FeatureTree } from "./tree.js";
 
@@ -25,21 +26,18 @@ export function markDead({ nodes }: FeatureTree, subject: Subject): boolean {
 
   const ask = (path: string): boolean | undefined => {
     if (signal?.aborted || Date.now() >= deadline) return undefined;
-    try {
+    const possible = unlessRefused(() => {
       const asked = configuration.decisions.length === 0 ? configuration : (findings.undecided ??= subject.spare());
-      const possible = asked.options(path, { signal, timeLimit: Math.max(1, deadline - Date.now()) });
-      if (possible.includes(true)) return false;
-      return possible.every((option) => option === false) ? true : undefined;
-    } catch (error) {
-      if (error instanceof ResolventError) return undefined;
-      throw error;
-    }
+      return asked.options(path, { signal, timeLimit: Math.max(1, deadline - Date.now()) });
+    });
+    if (possible?.includes(true)) return false;
+    return possible?.every((option) => option === false) || undefined;
   };
 
   let complete = true;
   for (const node of nodes) {
     const { path, state, feature } = node;
-    // A feature that was selected in spite of a conflict stays selected in the picture: that is what must change.
+    // A dead feature that was selected all the same is shown as selected, since that is what must change.
     if (state === "selected" || state === "implied") continue;
     const dead = findings.dead.get(path) ?? (findings.dead.get(feature.parent ?? "") || ask(path));
     if (dead === undefined) complete = false;

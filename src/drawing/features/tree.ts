@@ -1,6 +1,7 @@
 /** The part of a feature tree that is drawn: from the root downwards, level by level, while there is room. */
-import { ResolventError, type VariableInfo } from "../../index.js";
+import type { VariableInfo } from "../../index.js";
 import { groupedBy } from "../graph/graph.js";
+import { invalidArgument } from "../refusals.js";
 import type { Subject } from "../subject.js";
 import { clip, valueText } from "../text.js";
 
@@ -100,8 +101,7 @@ export function featureTreeOf(subject: Subject, root: string | undefined): Featu
   const tops = features.filter(({ path, info }) =>
     root === undefined ? info.feature!.parent === undefined : path === root,
   );
-  if (tops.length === 0)
-    throw new ResolventError("invalid-argument", root ? `${root} is no feature` : "the model has no features");
+  if (tops.length === 0) throw invalidArgument(root ? `${root} is no feature` : "the model has no features");
   const sizes = new Map<string | undefined, number>();
   for (const { path, info } of features.toReversed()) {
     const { parent } = info.feature!;

@@ -2,7 +2,7 @@
  * The excerpt of a graph that is drawn: what the root leads to and what leads to it, nearest first, while there is
  * room. Without a root it starts from the conflicts, then from the main project and those that it imports.
  */
-import { ResolventError } from "../../index.js";
+import { invalidArgument } from "../refusals.js";
 import type { Subject } from "../subject.js";
 import { clip } from "../text.js";
 import { enclosingPaths, groupedBy, type Arrow, type Box, type Graph, type Row } from "./graph.js";
@@ -25,7 +25,7 @@ function rootBoxes(root: string, { boxes, arrows }: Graph): Box[] {
     ...enclosingPaths(root).map((outer) => boxes.filter(({ path }) => path === outer)),
   ];
   const found = candidates.find((some) => some.length > 0);
-  if (!found) throw new ResolventError("invalid-argument", `${root} cannot be the root, since it is not drawn`);
+  if (!found) throw invalidArgument(`${root} cannot be the root, since it is not drawn`);
   return found;
 }
 

@@ -1,6 +1,6 @@
 /** An SVG document: the title, the picture, its legend and the notes, one below the other. */
-import { ResolventError } from "../../index.js";
 import type { Caption } from "../caption.js";
+import { invalidArgument } from "../refusals.js";
 import { clip, widthOf, wrap } from "../text.js";
 import { classes, DARK, escaped, LIGHT, outline, Pen, type Picture } from "./markup.js";
 
@@ -55,7 +55,7 @@ export function svgDocument(
   paint: (pen: Pen) => { picture: Picture; legend: readonly Picture[] },
 ): string {
   if (!["auto", "light", "dark"].includes(theme))
-    throw new ResolventError("invalid-argument", `the theme is auto, light or dark, not '${theme}'`);
+    throw invalidArgument(`the theme is auto, light or dark, not '${theme}'`);
   const pen = new Pen(theme === "dark" ? DARK : LIGHT);
   const { picture, legend } = paint(pen);
   const room = Math.max(TEXT_WIDTH, picture.width);
