@@ -42,7 +42,7 @@ export const counted = (count: number, one: string, many = `${one}s`): string =>
 
 export const withoutProject = (path: string): string => path.replace(/^.*?::/s, "");
 
-export type PlainRecord = { readonly [key: string]: PlainValue };
+type PlainRecord = { readonly [key: string]: PlainValue };
 
 export const isRecord = (value: unknown): value is PlainRecord =>
   typeof value === "object" && value !== null && !Array.isArray(value);

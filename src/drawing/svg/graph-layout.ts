@@ -11,7 +11,7 @@ export interface Route {
   readonly label: Point;
 }
 
-export interface Layout {
+interface Layout {
   readonly centres: ReadonlyMap<Box, Point>;
   readonly routes: ReadonlyMap<Arrow, Route>;
 }

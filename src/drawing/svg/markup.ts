@@ -38,7 +38,7 @@ export const LIGHT = {
 };
 
 export type Paint = keyof typeof LIGHT;
-export type Palette = Readonly<Record<Paint, string>>;
+type Palette = Readonly<Record<Paint, string>>;
 
 export const DARK: Palette = {
   page: "#14171c",
