@@ -1,5 +1,5 @@
 import type { Renderer } from "./render/findings.js";
-import type { Workspace } from "./workspace.js";
+import type { CommonFlags, Workspace } from "./workspace.js";
 
 export interface Streams {
   readonly stdout: { write(text: string): unknown; readonly isTTY?: boolean };
@@ -38,5 +38,17 @@ export interface Command {
   }[];
   readonly run: (invocation: Invocation) => Answer | Promise<Answer>;
 }
+
+/** A command that is not about one model, and so opens what it needs and prints for itself. */
+export interface Tool extends Pick<Command, "summary" | "flags"> {
+  /** The name and all the arguments, as commander writes them. */
+  readonly usage: string;
+  /** It takes none of the common flags. */
+  readonly bare?: boolean;
+  /** Gives the exit status. */
+  readonly start: (args: readonly string[], flags: Flags, streams: Streams) => number | Promise<number>;
+}
+
+export type Flags = CommonFlags & Invocation["flags"];
 
 export const OCL_FLAG = { flag: "--ocl", help: "the expression is OCL instead of IVML" };

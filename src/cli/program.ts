@@ -2,17 +2,18 @@
 import { Command as Commander, CommanderError, InvalidArgumentError } from "commander";
 import manifest from "../../package.json" with { type: "json" };
 import { ResolventError } from "../index.js";
-import { isSameFile } from "../node/files.js";
-import { saveConfiguration } from "../node/index.js";
-import type { Command, Invocation, Streams } from "./command.js";
+import type { Command, Flags, Invocation, Streams, Tool } from "./command.js";
+import { check } from "./commands/check.js";
 import { exportModel, types } from "./commands/documents.js";
+import { lsp } from "./commands/lsp.js";
 import { QUESTIONS } from "./commands/questions.js";
 import { ui } from "./commands/ui.js";
-import { check, evaluate, resolve, why } from "./commands/values.js";
+import { evaluate, resolve, why } from "./commands/values.js";
 import { reportAnswer, reportFailure } from "./report.js";
-import { openWorkspace, type CommonFlags } from "./workspace.js";
+import { saveAsAsked } from "./saving.js";
+import { openWorkspace } from "./workspace.js";
 
-const COMMANDS = [check, resolve, why, evaluate, ...QUESTIONS, types, exportModel, ui];
+const COMMANDS = [check, resolve, why, evaluate, ...QUESTIONS, types, exportModel, ui, lsp];
 
 const collect = (value: string, earlier: string[]): string[] => [...earlier, value];
 
@@ -24,25 +25,21 @@ function wholeNumber(text: string): number {
 async function execute(
   command: Command,
   [file, ...args]: string[],
-  flags: CommonFlags & Invocation["flags"],
+  flags: Flags,
   repeated: Invocation["repeated"],
   streams: Streams,
 ): Promise<number> {
   const workspace = openWorkspace(file, flags);
   const answer = await command.run({ ...workspace, ...streams, args, flags, repeated });
-  if (flags.save !== undefined) {
-    const overwrites = [...workspace.configuration.model.sources.keys()].some((source) =>
-      isSameFile(source, flags.save!),
-    );
-    if (overwrites)
-      throw new ResolventError("invalid-argument", `--save would replace ${flags.save}, which is part of the model`);
-    saveConfiguration(workspace.configuration, flags.save);
-  }
+  saveAsAsked(workspace, flags);
   return reportAnswer(answer, workspace, !!flags.json, streams);
 }
 
-function declare(program: Commander, { usage, summary, flags = [] }: Command): Commander {
-  const declared = program.command(usage.replace(/^\S+/, "$& <model>")).description(summary);
+function declare(program: Commander, command: Command | Tool): Commander {
+  const { usage, summary, flags = [] } = command;
+  const declared = program.command("run" in command ? usage.replace(/^\S+/, "$& <model>") : usage).description(summary);
+  if ("start" in command && command.bare)
+    return flags.reduce((one, { flag, help }) => one.option(flag, help), declared);
   for (const { flag, help, number } of flags) {
     if (number) declared.option(flag, help, wholeNumber);
     else declared.option(flag, help);
@@ -79,9 +76,12 @@ export async function run(argv: readonly string[], streams: Streams): Promise<nu
       const [name] = /(?<=--)[\w-]+/.exec(flag)!;
       declared.on(`option:${name}`, (argument: string) => repeated.push([name, argument]));
     }
-    declared.action(
-      async () => void (status = await execute(command, declared.args, declared.opts(), repeated, streams)),
-    );
+    declared.action(async () => {
+      const [args, flags] = [declared.args, declared.opts<Flags>()];
+      status = await ("run" in command
+        ? execute(command, args, flags, repeated, streams)
+        : command.start(args, flags, streams));
+    });
   }
   try {
     await program.parseAsync(argv, { from: "user" });

@@ -6,10 +6,10 @@ import { Renderer } from "./render/findings.js";
 import { count, firstOf, safe, styleFor } from "./render/style.js";
 import type { Workspace } from "./workspace.js";
 
-const FORMAT_VERSION = 1;
+export const FORMAT_VERSION = 1;
 const MOST_FINDINGS = 50;
 
-function print(stream: Streams["stdout"], lines: readonly string[]): void {
+export function print(stream: Streams["stdout"], lines: readonly string[]): void {
   if (lines.length > 0) stream.write(`${lines.join("\n")}\n`);
 }
 
@@ -59,7 +59,7 @@ export function reportAnswer(
   return answer.document === undefined && (conflicts.length > 0 || answer.negative) ? 1 : 0;
 }
 
-function diagnosticsOf(error: unknown): readonly Diagnostic[] {
+export function diagnosticsOf(error: unknown): readonly Diagnostic[] {
   if (error instanceof ModelError) return error.diagnostics;
   if (error instanceof ResolventError)
     return [

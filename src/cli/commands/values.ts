@@ -3,8 +3,6 @@ import { OCL_FLAG, type Command } from "../command.js";
 import { safe } from "../render/style.js";
 import { renderValues, valueText } from "../render/values.js";
 
-export const check: Command = { usage: "check", summary: "report the conflicts of a model", run: () => ({}) };
-
 export const resolve: Command = {
   usage: "resolve",
   summary: "print the resolved values, each with its state and origin",
