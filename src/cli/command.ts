@@ -46,7 +46,12 @@ export interface Tool extends Pick<Command, "summary" | "flags"> {
   /** It takes none of the common flags. */
   readonly bare?: boolean;
   /** Gives the exit status. */
-  readonly start: (args: readonly string[], flags: Flags, streams: Streams) => number | Promise<number>;
+  readonly start: (
+    args: readonly string[],
+    flags: Flags,
+    streams: Streams,
+    repeated: Invocation["repeated"],
+  ) => number | Promise<number>;
 }
 
 export type Flags = CommonFlags & Invocation["flags"];

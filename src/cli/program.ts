@@ -4,6 +4,7 @@ import manifest from "../../package.json" with { type: "json" };
 import { ResolventError } from "../index.js";
 import type { Command, Flags, Invocation, Streams, Tool } from "./command.js";
 import { check } from "./commands/check.js";
+import { diff } from "./commands/diff.js";
 import { exportModel, types } from "./commands/documents.js";
 import { lsp } from "./commands/lsp.js";
 import { QUESTIONS } from "./commands/questions.js";
@@ -13,7 +14,7 @@ import { reportAnswer, reportFailure } from "./report.js";
 import { saveAsAsked } from "./saving.js";
 import { openWorkspace } from "./workspace.js";
 
-const COMMANDS = [check, resolve, why, evaluate, ...QUESTIONS, types, exportModel, ui, lsp];
+const COMMANDS = [check, resolve, why, evaluate, ...QUESTIONS, diff, types, exportModel, ui, lsp];
 
 const collect = (value: string, earlier: string[]): string[] => [...earlier, value];
 
@@ -80,7 +81,7 @@ export async function run(argv: readonly string[], streams: Streams): Promise<nu
       const [args, flags] = [declared.args, declared.opts<Flags>()];
       status = await ("run" in command
         ? execute(command, args, flags, repeated, streams)
-        : command.start(args, flags, streams));
+        : command.start(args, flags, streams, repeated));
     });
   }
   try {
