@@ -3,11 +3,13 @@ import type { Statement, TypedModel } from "../../../model/declarations.js";
 import { ResolventError, type DiagnosticList } from "../../../model/diagnostics.js";
 import type { Expression, Table } from "../../../model/expression.js";
 import { beyondLimit, type Limits } from "../../../model/limits.js";
-import { spanning, startOf, type SourceFile, type Span } from "../../../model/source.js";
+import { spanning, startOf, type Span } from "../../../model/source.js";
 import { BOOLEAN, isNumeric } from "../../../model/types.js";
+import type { ParseInput } from "../../reading/recovering-parser.js";
+import type { Format } from "../format.js";
 import { CellReader, type Fact } from "./cells.js";
-import { findHeader, pathIn } from "./header.js";
-import { decimalMarkOf } from "./numbers.js";
+import { findHeader, isRemark, pathIn } from "./header.js";
+import { decimalMarkOf, type DecimalMark } from "./numbers.js";
 import { Places, type Place } from "./places.js";
 import { cellSpans, isBlank, recordAt, type CsvRecord, type Sheet } from "./records.js";
 import { readRows, type Rows } from "./rows.js";
@@ -15,30 +17,35 @@ import { readRows, type Rows } from "./rows.js";
 /** Reading stops there: a file with more is wrong as a whole. */
 const MOST_ERRORS = 20;
 
+const NO_HEADER = "a table needs a header that names variables";
+
 const placesByModel = new WeakMap<TypedModel, Places>();
 
 /** The columns of the constraint: one for each expression that some cell says something about. */
 class Columns {
   readonly expressions: Expression[] = [];
   readonly values: Table["values"][number][number][][] = [];
-  private readonly known = new Map<string, { column: number; positions: Map<unknown, number> }>();
 
-  /** Gives the column and the position of the value in it. */
-  add({ about, key, value }: Fact, owner: number): [number, number] {
-    const name = `${owner} ${about.path}`;
-    if (!this.known.has(name)) {
-      this.known.set(name, { column: this.expressions.push(about.expression) - 1, positions: new Map() });
-      this.values.push([]);
-    }
-    const { column, positions } = this.known.get(name)!;
-    if (!positions.has(key)) positions.set(key, this.values[column].push(value) - 1);
-    return [column, positions.get(key)!];
+  /** For one column of the file: a function that gives a fact's column and the position of its value in that. */
+  open(): (fact: Fact) => [number, number] {
+    const known = new Map<string, { column: number; positions: Map<unknown, number> }>();
+    return ({ about, key, value }) => {
+      if (!known.has(about.path)) {
+        known.set(about.path, { column: this.expressions.push(about.expression) - 1, positions: new Map() });
+        this.values.push([]);
+      }
+      const { column, positions } = known.get(about.path)!;
+      let position = positions.get(key);
+      if (position === undefined) positions.set(key, (position = this.values[column].push(value) - 1));
+      return [column, position];
+    };
   }
 }
 
 class TableReader {
   private errors = 0;
-  private readonly spans: readonly Span[];
+  /** The positions of the header cells that name something. */
+  private readonly indexes: readonly number[];
 
   constructor(
     private readonly sheet: Sheet,
@@ -47,15 +54,16 @@ class TableReader {
     private readonly limits: Limits,
     private readonly diagnostics: DiagnosticList,
   ) {
-    this.spans = cellSpans(sheet, header);
+    this.indexes = header.cells.flatMap((cell, index) => (isBlank(cell) || isRemark(cell, places) ? [] : [index]));
   }
 
   read(): Pick<Statement, "expression" | "span" | "description"> | undefined {
     const { sheet, header, limits } = this;
     if (header.badQuote !== undefined) return void this.misfit(header, 0);
     const named = this.named();
-    if (this.errors > 0 || named.length === 0) return undefined;
-    const rows = readRows(sheet, header, (record, index) => this.misfit(record, index));
+    if (this.errors > 0) return undefined;
+    if (named.length === 0) return void this.fail("syntax", NO_HEADER, startOf(sheet.file));
+    const rows = readRows(sheet, header, this.indexes, (record, index) => this.misfit(record, index));
     const columns = new Columns();
     const meanings = this.meanings(rows, named, columns);
     if (this.errors > 0) return undefined;
@@ -81,7 +89,7 @@ class TableReader {
   }
 
   private description(): string {
-    const names = this.header.cells.filter((cell) => !isBlank(cell)).map(pathIn);
+    const names = this.indexes.map((index) => pathIn(this.header.cells[index]));
     const [first, last] =
       names.length > 6 ? [names.slice(0, 5), `${names.length - 5} more`] : [names.slice(0, -1), names.at(-1)];
     const file = this.sheet.file.name.replace(/^.*[/\\]/s, "");
@@ -91,16 +99,23 @@ class TableReader {
   /** The places that the header names. */
   private named(): Place[] {
     const named = new Map<string, Place>();
-    this.header.cells.forEach((cell, index) => {
-      if (isBlank(cell) || this.errors >= MOST_ERRORS) return;
-      const [span, where] = [this.spans[index], `row ${this.header.row}, column ${index + 1}`];
+    const spans = cellSpans(this.sheet, this.header);
+    this.indexes.forEach((index) => {
+      if (this.errors >= MOST_ERRORS) return;
+      const [cell, span, where] = [
+        this.header.cells[index],
+        spans[index],
+        `row ${this.header.row}, column ${index + 1}`,
+      ];
       try {
         const place = this.places.find(pathIn(cell), span);
         if (named.has(place.path)) this.fail("duplicate-name", `${where}: ${place.path} already has a column`, span);
         named.set(place.path, place);
       } catch (error) {
         if (!(error instanceof ResolventError)) throw error;
-        this.fail(error.code, `${where}: ${error.message}`, span);
+        const stranger = !this.places.rootOf(pathIn(cell)) && !error.message.endsWith("?");
+        const hint = stranger ? "; if the column holds remarks, start its name with #" : "";
+        this.fail(error.code, `${where}: ${error.message}${hint}`, span);
       }
     });
     return [...named.values()];
@@ -110,14 +125,17 @@ class TableReader {
   private meanings(rows: Rows, named: readonly Place[], columns: Columns): number[][][] {
     const { places, limits, sheet } = this;
     const numbers = rows.columns.filter((_, i) => isNumeric(named[i].expression.type));
-    const decimalMark = decimalMarkOf(numbers.map(({ positions }) => positions.keys()));
+    let shown: [DecimalMark | undefined] | undefined;
+    const decimalMark = (): DecimalMark | undefined =>
+      (shown ??= [decimalMarkOf(numbers.map(({ positions }) => positions.keys()))])[0];
     const context = { places, limits, decimalMark, localized: sheet.delimiter !== "," && this.header.cells.length > 1 };
     return named.map((place, i) => {
-      const reader = new CellReader(place, context);
+      const [reader, add] = [new CellReader(place, context), columns.open()];
       return Array.from(rows.columns[i].positions.keys(), (text, position) => {
         if (this.errors >= MOST_ERRORS) return [];
         try {
-          return reader.read(text).flatMap((fact) => columns.add(fact, i));
+          const facts = reader.read(text);
+          return facts.length === 1 ? add(facts[0]) : facts.flatMap(add);
         } catch (error) {
           if (!(error instanceof ResolventError)) throw error;
           this.badCell(rows, i, position, error);
@@ -152,7 +170,7 @@ class TableReader {
       const message = `the header names no variable for this cell; a value that holds ${JSON.stringify(delimiter)} needs double quotes`;
       this.fail("syntax", `row ${row}, column ${index + 1}: ${message}`, spans[index]);
     } else {
-      const missing = this.header.cells.findIndex((cell, i) => i >= index && !isBlank(cell));
+      const missing = this.indexes.find((i) => i >= index)!;
       const where = `row ${row}, column ${missing + 1} (${pathIn(this.header.cells[missing])})`;
       this.fail("syntax", `${where}: the row ends before this column`, spanning(spans[0], spans.at(-1)!));
     }
@@ -166,14 +184,13 @@ class TableReader {
 }
 
 /** The table as a statement of the main project. Gives nothing after reporting what is wrong. */
-export function readTable(
-  { file, limits, diagnostics }: { file: SourceFile; limits: Limits; diagnostics: DiagnosticList },
-  model: TypedModel,
-): Statement | undefined {
+function readTable({ file, limits, diagnostics }: ParseInput, model: TypedModel): Statement | undefined {
   if (!placesByModel.has(model)) placesByModel.set(model, new Places(model, limits));
   const places = placesByModel.get(model)!;
   const found = findHeader(file, places);
-  if (!found) return void diagnostics.error("syntax", "a table needs a header that names variables", startOf(file));
+  if (!found) return void diagnostics.error("syntax", NO_HEADER, startOf(file));
   const table = new TableReader(found.sheet, found.header, places, limits, diagnostics).read();
   return table && { ...table, project: model.main };
 }
+
+export const CSV: Format = { name: "csv", holds: "constraints", extensions: ["csv"], read: readTable };
