@@ -7,7 +7,7 @@ import type { CommonFlags } from "./workspace.js";
 
 /** Saving takes several steps, which should give one run. */
 const QUIET_MILLISECONDS = 80;
-const MODEL_FILE = /\.(ivml|uvl|xml|sxfm|dimacs|cnf|ocl|csv)$/i;
+const MODEL_FILE = /\.(ivml|uvl|xml|sxfm|splx|dimacs|cnf|ocl|csv)$/i;
 
 function isFolder(path: string): boolean {
   try {

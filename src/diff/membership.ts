@@ -80,6 +80,7 @@ export class Membership {
     try {
       for (const variable of source.variables) {
         const [value, other] = [values[pathOf(variable)], counterparts.of(variable)];
+        if (variable.auxiliary || other?.auxiliary) continue;
         if (other) this.facts.push(...this.factsOf(value, f.read(other), pathOf(other), 0));
         else if (countsAsDeselected(variable) && value === true)
           throw new Misfit(`there is no feature ${variable.name}`);

@@ -53,7 +53,9 @@ export function serve(connection: lsp.Connection, script: string): void {
     const folders = uris.flatMap((uri) => fileOf(uri)?.replace(/\/$/, "") ?? []);
     documents.refresh({ folders, values: client.initializationOptions });
     if (!client.capabilities.workspace?.didChangeWatchedFiles?.dynamicRegistration) return;
-    const watchers = ["**/*.{ivml,uvl,ocl,xml,csv}", `**/${SETUP_FILE}`].map((globPattern) => ({ globPattern }));
+    const watchers = ["**/*.{ivml,uvl,ocl,xml,sxfm,splx,dimacs,cnf,csv}", `**/${SETUP_FILE}`].map((globPattern) => ({
+      globPattern,
+    }));
     connection.client
       .register(lsp.DidChangeWatchedFilesNotification.type, { watchers })
       .catch(() => connection.console.warn("changes on disk are noticed only with the next edit"));

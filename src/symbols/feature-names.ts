@@ -1,7 +1,7 @@
 /** The names of a UVL file: its own features, those of its imports behind their alias, and their attributes. */
 import type { Span } from "../../model/source.js";
 import type { Syntax } from "../../model/syntax.js";
-import type { FeatureImport, FeatureModel, FeatureNode } from "../formats/uvl/feature-model.js";
+import type { FeatureImport, FeatureModel, FeatureNode } from "../formats/features/feature-model.js";
 import { LETTER } from "../reading/vocabulary.js";
 import type { Offer } from "./offers.js";
 import type { Recording } from "./recording.js";

@@ -4,6 +4,8 @@ import { locate, type Location } from "../../model/source.js";
 import type { Completion, Inspection, Mention, ModelSymbol, Position } from "../api/symbols.js";
 import { createEngine } from "../composition-root.js";
 import { entriesOf, type Engine, type Sources } from "../engine.js";
+import { formatOf } from "../formats/format.js";
+import { FORMATS } from "../formats/formats.js";
 import { parseIvml } from "../formats/ivml/parser.js";
 import { parseOcl } from "../formats/ocl/parser.js";
 import type { LoadOptions } from "../loading/load.js";
@@ -21,6 +23,8 @@ interface InspectOptions extends LoadOptions {
   /** An earlier inspection by the same engine. The files that have not changed since are not parsed again. */
   readonly previous?: Inspection;
 }
+
+const isAttached = (file: string): boolean => formatOf(file, FORMATS)?.holds === "constraints";
 
 class ModelInspection implements Inspection {
   readonly model?: Model;
@@ -45,9 +49,7 @@ class ModelInspection implements Inspection {
       if (!(error instanceof ModelError)) throw error;
       this.diagnostics = error.diagnostics;
     }
-    const given = [...sources.keys()].filter(
-      (file) => (options.file ?? file) === file || !/\.(ivml|uvl|xml)$/i.test(file),
-    );
+    const given = [...sources.keys()].filter((file) => (options.file ?? file) === file || isAttached(file));
     this.table = new SymbolTable(this.recording, this.model?.sources.keys() ?? given);
     this.files = this.table.files;
   }
@@ -88,7 +90,7 @@ class ModelInspection implements Inspection {
     const draft = drafts.find((text) => this.keepsProbe(file, text));
     if (draft === undefined) return drafts.length > 0 ? keywordOffers(dialect) : [];
     // The draft must neither count as a main file nor push the real text out of the parses.
-    const mainFiles = [...this.sources.keys()].filter((name) => /\.(ivml|uvl|xml)$/i.test(name));
+    const mainFiles = [...this.sources.keys()].filter((name) => !isAttached(name));
     const { recording, table } = new ModelInspection(
       new Map(this.sources).set(file, draft),
       { ...this.options, file: this.options.file ?? (mainFiles.length === 1 ? mainFiles[0] : undefined) },

@@ -9,9 +9,9 @@ import type {
   TypeSyntax,
 } from "../../model/syntax.js";
 import type { ModelSymbol } from "../api/symbols.js";
+import type { FeatureModel, FeatureNode } from "../formats/features/feature-model.js";
 import { DocComments } from "../formats/ivml/doc-comments.js";
 import { IVML } from "../formats/ivml/tokens.js";
-import type { FeatureModel, FeatureNode } from "../formats/uvl/feature-model.js";
 
 const written = ({ span }: TypeSyntax): string => textOf(span).replace(/\s+/g, " ");
 

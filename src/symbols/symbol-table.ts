@@ -5,7 +5,7 @@ import type { Span } from "../../model/source.js";
 import type { AttachmentSyntax } from "../../model/syntax.js";
 import { EnumLiteral } from "../../model/types.js";
 import type { ModelSymbol } from "../api/symbols.js";
-import type { FeatureModel } from "../formats/uvl/feature-model.js";
+import type { FeatureModel } from "../formats/features/feature-model.js";
 import { parseUvl } from "../formats/uvl/parser.js";
 import { Outline } from "./outline.js";
 import { textIn, type Parsed, type Recording } from "./recording.js";
@@ -80,7 +80,6 @@ export class SymbolTable {
       for (const clause of attachments) if (clauseSpan(clause).file.name === name) outline.addClause(clause);
       return { outline };
     }
-    if (!/\.(ivml|uvl|xml)$/i.test(name)) return undefined;
     const parsed = files.parse(name);
     if (symbolsByParse.has(parsed)) return symbolsByParse.get(parsed);
     // The UVL parser withholds a tree that has errors, unless none of them is counted.
