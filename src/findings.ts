@@ -22,7 +22,7 @@ const MOST_NOTES = 50;
 const MOST_VALUES = 5;
 const LONGEST_TEXT = 200;
 
-export function shortened(text: string): string {
+function shortened(text: string): string {
   const line = text.replace(/\s*\n\s*/g, " ");
   return line.length > LONGEST_TEXT ? `${line.slice(0, LONGEST_TEXT).replace(/\p{Cs}$/u, "")}...` : line;
 }

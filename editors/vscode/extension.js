@@ -1,4 +1,5 @@
 // Starts `resolvent lsp`, which does all the work.
+/* eslint-disable @typescript-eslint/no-require-imports -- VS Code loads extensions as CommonJS. */
 const { existsSync } = require("node:fs");
 const { join } = require("node:path");
 const { commands, window, workspace } = require("vscode");

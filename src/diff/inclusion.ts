@@ -61,11 +61,28 @@ export class Inclusion {
       if (first.outcome === "holds") return { outcome: "none" };
       if (first.outcome === "unknown") this.note(first);
       const found = (first.outcome === "counterexample" && this.examine(first.product)) || this.settle(this.groups());
-      return found ?? (this.doubts.length === 0 ? { outcome: "none" } : this.byListing());
+      const loss = found ?? (this.doubts.length === 0 ? { outcome: "none" } : this.byListing());
+      return (loss.outcome === "none" && this.beyondCopies()) || loss;
     } catch (error) {
       if (!(error instanceof ResolventError) || error.code !== "cancelled") throw error;
       return { outcome: "unknown", reason: "the time ran out" };
     }
+  }
+
+  /** A feature such as `Seat [1..*]` has products with more copies than were made, and no search has seen those. */
+  private beyondCopies(): Loss | undefined {
+    const last = this.source.variables.find(
+      (one) =>
+        one.cutOff !== undefined &&
+        (this.obligations.all.length > 0 || this.counterparts.of(one)?.cutOff !== one.cutOff),
+    );
+    return (
+      last && {
+        outcome: "unknown",
+        reason: `no more than ${last.cutOff} copies of a feature were compared`,
+        location: locate(last.span),
+      }
+    );
   }
 
   private prove({ configuration }: Rules, claim: Expression): Proof {

@@ -82,8 +82,12 @@ export class Membership {
         const [value, other] = [values[pathOf(variable)], counterparts.of(variable)];
         if (variable.auxiliary || other?.auxiliary) continue;
         if (other) this.facts.push(...this.factsOf(value, f.read(other), pathOf(other), 0));
-        else if (countsAsDeselected(variable) && value === true)
+        else if (countsAsDeselected(variable) && value === true) {
+          const unmade = variable.name.includes("[") && target.variables.some(({ cutOff }) => cutOff !== undefined);
+          if (unmade)
+            throw new Doubt(`${variable.name} is beyond the copies that were made in the other model`, variable.span);
           throw new Misfit(`there is no feature ${variable.name}`);
+        }
       }
       for (const variable of target.variables)
         if (countsAsDeselected(variable) && !counterparts.of(variable))

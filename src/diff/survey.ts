@@ -3,7 +3,7 @@ import type { Operation, Variable } from "../../model/declarations.js";
 import { partsOf, type Expression } from "../../model/expression.js";
 import { baseOf, CONSTRAINT, innermostElementOf, type Type } from "../../model/types.js";
 
-export interface Survey {
+interface Survey {
   readonly nodes: readonly Expression[];
   /** The project-level variables that it names. */
   readonly reads: ReadonlySet<Variable>;

@@ -19,7 +19,7 @@ export interface EditorState {
   readonly epoch: number;
 }
 
-export interface OpenModel {
+interface OpenModel {
   readonly key: string;
   /** Absent if a file that the setup names cannot be read. */
   readonly inspection?: Inspection;

@@ -26,7 +26,7 @@ const OPENERS = new Map([
 /** The rest of an IVML statement, given the text that closes its brackets. */
 type Ending = (closed: string) => string;
 
-const NAME = `${PROBE}_`;
+const NAME = "__probe__name";
 /** The probe is in an expression, or it is the type of a declaration. */
 const USUAL_ENDINGS: readonly Ending[] = [(closed) => `${closed};`, (closed) => `${closed} ${NAME};`];
 /** By the keyword of the statement. */

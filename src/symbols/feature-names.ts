@@ -9,11 +9,22 @@ import type { Site } from "./sites.js";
 import type { SymbolTable } from "./symbol-table.js";
 
 const SECTIONS = ["namespace", "include", "imports", "features", "constraints"];
-const TREE_WORDS = "mandatory optional or alternative Boolean Integer Real String cardinality abstract".split(" ");
+const TREE_WORDS = [
+  "mandatory",
+  "optional",
+  "or",
+  "alternative",
+  "Boolean",
+  "Integer",
+  "Real",
+  "String",
+  "cardinality",
+  "abstract",
+];
 const FUNCTIONS = ["sum", "avg", "len", "floor", "ceil"];
-const PLAIN_NAME = `[${LETTER}][${LETTER}0-9]*`;
+const plainName = (): string => `[${LETTER}][${LETTER}0-9]*`;
 
-const quoted = (name: string): string => (new RegExp(`^${PLAIN_NAME}$`).test(name) ? name : `"${name}"`);
+const quoted = (name: string): string => (new RegExp(`^${plainName()}$`).test(name) ? name : `"${name}"`);
 const keywords = (words: readonly string[]): Offer[] => words.map((text) => ({ text, kind: "keyword" }));
 
 function nodesOf({ root }: FeatureModel): FeatureNode[] {
@@ -62,7 +73,7 @@ export class FeatureNames {
     if (line === "") return keywords(SECTIONS);
     const section = [...before.matchAll(/^(?:features|constraints|imports|include)\b/gm)].at(-1)?.[0];
     const inConstraint = section === "constraints" || /[{,]\s*constraints?\b/.test(line);
-    const qualifier = new RegExp(`(?:(?:${PLAIN_NAME}|"[^"]*")\\.)+$`).exec(line.slice(-500))?.[0];
+    const qualifier = new RegExp(`(?:(?:${plainName()}|"[^"]*")\\.)+$`).exec(line.slice(-500))?.[0];
     if (model && qualifier) return this.offersAfter(model, qualifier.slice(0, -1).replaceAll('"', ""));
     if (!model || !inConstraint) return section === "features" ? keywords(TREE_WORDS) : [];
     const attributes = /\b(sum|avg)\s*\([^()]*$/.test(line)

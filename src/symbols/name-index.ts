@@ -18,7 +18,7 @@ export function writtenSites(recording: Recording, table: SymbolTable): Pick<Exp
 }
 
 /** A position at the very end of a name still means it, unless another name starts there. */
-export function siteAt<One extends Site>(sites: readonly One[], file: string, offset: number): One | undefined {
+function siteAt(sites: readonly Site[], file: string, offset: number): Site | undefined {
   const touched = sites.filter(({ span }) => span.start <= offset && offset <= span.end && span.file.name === file);
   return touched.find(({ span }) => offset < span.end) ?? touched[0];
 }
@@ -40,7 +40,7 @@ export class NameIndex {
 
   mentionAt(file: string, offset: number): Mention | undefined {
     const declarations = [...(this.table.outline(file)?.declared.values() ?? []), ...this.locals];
-    const site = siteAt<Site>([...this.uses, ...declarations], file, offset);
+    const site = siteAt([...this.uses, ...declarations], file, offset);
     if (!site) return undefined;
     const symbol = site.symbol!;
     const path = site.path ?? this.pathOf(symbol);

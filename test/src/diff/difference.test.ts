@@ -60,6 +60,9 @@ test.each([
   [tree("    «or¦alternative»\n      A\n      B"), "removed"],
   [tree("    «optional¦alternative»\n      A\n      B", "«  A <=> !B¦»"), "neither"],
   [tree("    optional«\n      A\n      B¦\n      G {abstract}\n        or\n          A\n          B»"), "neither"],
+  [tree("    mandatory\n      A cardinality [1..«2¦3»]"), "added"],
+  [tree("    mandatory\n      A cardinality [1..«4¦*»]"), "unknown"],
+  [tree("    mandatory\n      A cardinality [1..«6¦*»]"), "unknown"],
   [tree("    optional\n      A {w «2¦4»}\n      B {w 2}", "  sum(w) <= 5"), "removed"],
 ])("the feature model %#", (text, outcome) => expectBothWays(uvl, text, outcome));
 
@@ -101,7 +104,8 @@ test("random edits of layered models agree with trying every set of decisions", 
     for (const decisions of all) {
       configuration.apply([...options.map(([path]) => ({ path, retract: true })), ...decisions]);
       const values = configuration.values();
-      if (configuration.conflicts.length === 0 && Object.keys(values).length === 4) products.add(JSON.stringify(values));
+      if (configuration.conflicts.length === 0 && Object.keys(values).length === 4)
+        products.add(JSON.stringify(values));
     }
     return products;
   };
@@ -111,7 +115,10 @@ test("random edits of layered models agree with trying every set of decisions", 
     explaining(texts, () => {
       const { removed, added } = difference(...texts.map((text) => configure(text)));
       const [older, newer] = texts.map((text) => productsOf(configure(text)));
-      for (const [loss, from, to] of [[removed, older, newer], [added, newer, older]]) {
+      for (const [loss, from, to] of [
+        [removed, older, newer],
+        [added, newer, older],
+      ]) {
         asked++;
         if (loss.outcome === "unknown") continue;
         known++;
@@ -136,5 +143,8 @@ test("the command compares tables, and shows an example with what stands against
   const { status, stdout } = await command(...args, "--old-constraints", `${folder}/old.csv`);
   expect([status, stdout]).toEqual([1, expect.stringMatching(/in the new model, .*new\.csv[^]*added products: none/)]);
   const { diff } = JSON.parse((await command(...args, "--old-constraints", `${folder}/old.csv`, "--json")).stdout);
-  expect(diff).toMatchObject({ outcome: "removed", removed: { example: { values: { "M::cpu": "fast", "M::price": 20 } } } });
+  expect(diff).toMatchObject({
+    outcome: "removed",
+    removed: { example: { values: { "M::cpu": "fast", "M::price": 20 } } },
+  });
 });
