@@ -201,6 +201,8 @@ export class Obligations {
     const added = [...after].flatMap(([print, rule]) => (before.has(print) ? [] : rule));
     const [changed] = [...added, ...[...before].flatMap(([print, rule]) => (after.has(print) ? [] : rule))];
     if (changed) throw new Doubt("this assigns in a way that the comparison cannot follow", changed.span);
+    const template = source.model.projects.find((one) => one.template && !counterparts.of(one)?.template);
+    if (template) throw new Doubt(`${template.name} is a template in only one of the models`, template.span);
     if (!this.sameLayers && after.size > 0) throw new Doubt("the order of the layers differs");
 
     const annotations = [source, target].map(({ model, variables }) =>

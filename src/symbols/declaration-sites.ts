@@ -27,8 +27,9 @@ export class DeclarationSites {
         this.addProject(syntax, new Scope(context, projects.get(syntax.name.text)!), projects);
     }
     for (const clause of attachments) {
-      const project = clause.project && projects.get(clause.project.text);
-      if (clause.project) this.add(clause.project.span, project, { among: "projects" });
+      const packages = clause.package ?? [];
+      for (const { text, span } of packages) this.add(span, projects.get(text), { among: "projects" });
+      const project = packages.map(({ text }) => projects.get(text)).findLast((one) => one);
       this.addClause(clause, new Scope(context, project ?? checked.main, "ocl"));
     }
   }
@@ -115,7 +116,7 @@ export class DeclarationSites {
       const { operation, expression } = clause;
       const meant = names
         .everyOperationNamed(operation.name.text)
-        .find((one) => [...one.preconditions, ...one.postconditions].some(({ span }) => span === expression.span));
+        .find((one) => [one.body, ...one.preconditions, ...one.postconditions].some(({ span }) => span === expression.span));
       this.add(operation.name.span, meant);
       this.found.bind(parameterNames(operation), expression);
     }

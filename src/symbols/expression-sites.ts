@@ -137,10 +137,10 @@ export class ExpressionSites {
     const { scope } = checked;
     const values: Lookup = { among: "values", scope, expected: checked.expected ?? this.compared.get(syntax) };
     if (syntax.kind === "name") {
-      this.addQualified(syntax.path, syntax.span, scope, { ...this.meaningOf(checked.result), lookup: values });
+      this.addQualified(syntax.path, syntax.span, scope, { ...this.meaningOf(syntax.path.at(-1)!, checked), lookup: values });
     } else if (syntax.kind === "member") {
       const lookup = this.after(syntax.target, syntax.name);
-      this.sites.push({ span: syntax.name.span, ...this.meaningOf(checked.result), lookup });
+      this.sites.push({ span: syntax.name.span, ...this.meaningOf(syntax.name.text, checked), lookup });
     } else if (syntax.kind === "call") this.addCall(syntax, checked, values);
     else if (syntax.kind === "initializer") this.addEntries(syntax, checked);
     else if (syntax.kind === "iterate")
@@ -196,9 +196,11 @@ export class ExpressionSites {
     return { among: "parts", scope: checked.scope, target: checked.result, arrow };
   }
 
-  private meaningOf(result: Expression): Pick<Site, "symbol" | "path"> {
+  private meaningOf(name: string, { result }: Checked): Pick<Site, "symbol" | "path"> {
     const expression = bare(result);
     if (expression.kind === "local") return { symbol: this.symbolOfLocal.get(expression.local) };
-    return { symbol: this.table.symbolOf(entityOf(expression)), path: pathOf(result) };
+    // A shorthand, such as the opposite end of a reference, expands to names that nobody wrote here.
+    const entity = entityOf(expression);
+    return entity?.name === name ? { symbol: this.table.symbolOf(entity), path: pathOf(result) } : {};
   }
 }
