@@ -69,8 +69,7 @@ export function draftsOf(before: string, after: string, dialect: Dialect): strin
     if (OPENERS.has(image)) open.push(OPENERS.get(image)!);
   }
   const closers = open.map(({ closer }) => closer).reverse();
-  const needsCall = dialect === "ocl" && tokens.at(-2)?.image === "->" && !/^\s*\(/.test(after);
-  const head = before + PROBE + (needsCall ? "()" : "");
+  const head = before + PROBE;
   const laterLines = after.slice(after.includes("\n") ? after.indexOf("\n") : after.length);
   if (dialect === "ocl") {
     const closed = head + closers.join("");

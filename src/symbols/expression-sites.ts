@@ -109,7 +109,7 @@ export class ExpressionSites {
     const { expressions, typeNames } = this.recording;
     const recorded = [...expressions].reverse();
     for (const [syntax] of recorded) {
-      if (syntax.kind === "let") this.bind([syntax.binding.name], syntax.body);
+      if (syntax.kind === "let" && !syntax.safe) this.bind([syntax.binding.name], syntax.body);
       else if (syntax.kind === "binary") this.noteOperands(syntax);
       else if (syntax.kind === "iterate")
         this.bind(

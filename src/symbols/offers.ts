@@ -76,7 +76,7 @@ export class Offers {
       })),
       ...scope.bindings().flatMap(({ local, open }): Offer[] => [
         // The checker's own locals have names that cannot be written.
-        ...(/^[^ ]+$/.test(local.name) && local.name !== "self"
+        ...(/^[^ ?]+$/.test(local.name) && local.name !== "self"
           ? [{ text: this.text(local.name), kind: "local" as const, type: typeName(local.type) }]
           : []),
         ...(open ? this.named(slotsOf(local.type)) : []),
