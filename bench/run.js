@@ -7,6 +7,10 @@ import { createEngine } from "resolvent";
 import { loadModel } from "resolvent/node";
 import { flatMemory, generatedDecisions, oneDecision } from "./decisions.js";
 import { featureModels } from "./feature-models.js";
+import { editor } from "./editor.js";
+import { largeFiles } from "./large-files.js";
+import { tables } from "./tables.js";
+import { typed } from "./typed.js";
 import { scaling } from "./scaling.js";
 import { startUp } from "./start-up.js";
 
@@ -27,6 +31,24 @@ function features() {
   if (folder) featureModels(existsSync(join(folder, "feature-models")) ? join(folder, "feature-models") : folder);
 }
 
-const PARTS = { oktoflow, decisions: generatedDecisions, memory: flatMemory, scaling, features };
+async function edits() {
+  if (!folder || !existsSync(join(folder, "oktoflow"))) return;
+  const paths = ["simpleMesh/PlatformConfiguration.ivml", "platform/meta/DataTypes.ivml", "platform", "common"];
+  const [file, base, ...include] = paths.map((path) => join(folder, "oktoflow", path));
+  await editor("oktoflow's main file", file, include, file);
+  await editor("oktoflow's base layer", file, include, base);
+}
+
+const PARTS = {
+  oktoflow,
+  decisions: generatedDecisions,
+  memory: flatMemory,
+  scaling,
+  tables,
+  features,
+  "large-files": largeFiles,
+  typed,
+  editor: edits,
+};
 if (values.only && !Object.hasOwn(PARTS, values.only)) throw new Error(`--only takes ${Object.keys(PARTS).join(", ")}`);
-for (const [name, part] of Object.entries(PARTS)) if ((values.only ?? name) === name) part();
+for (const [name, part] of Object.entries(PARTS)) if ((values.only ?? name) === name) await part();

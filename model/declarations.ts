@@ -16,6 +16,8 @@ export interface Statement {
   readonly message?: Expression;
   /** An OCL invariant, which must not come out `null` or invalid in silence. */
   readonly invariant?: boolean;
+  /** It only joins features by `not`, `and`, `or` and `implies`. With a description, its parts may be shared. */
+  readonly formula?: boolean;
   /** Stands in an `eval` block, so it runs before the other statements. */
   readonly early?: boolean;
 }
@@ -33,6 +35,10 @@ export interface Variable {
   readonly valueOfFeature?: string;
   /** The message of the Constraints that it holds. */
   readonly message?: Expression;
+  /** It is the last of this many copies of a feature whose cardinality allows more. */
+  readonly cutOff?: number;
+  /** A helper variable of a CNF. Products that differ only in such variables are one. */
+  readonly auxiliary?: true;
   default?: Statement;
   /** Annotations given to this variable alone. */
   annotations?: Map<string, Variable>;

@@ -82,6 +82,10 @@ export interface Feature {
   readonly parent?: string;
   /** The group that the feature belongs to; the root is mandatory. */
   readonly group: "mandatory" | "optional" | "or" | "alternative" | "cardinality";
+  /** Tells a parent's `or`, `alternative` and `cardinality` groups apart: its position among all groups, absent for 0. */
+  readonly groupIndex?: number;
+  /** How many members of a `cardinality` group can be selected; `high` is absent for `*`. */
+  readonly cardinality?: { readonly low: number; readonly high?: number };
   readonly abstract: boolean;
   readonly attributes: { readonly [name: string]: AttributeValue };
 }
@@ -97,6 +101,8 @@ export interface VariableSyntax {
   /** The feature whose value this variable holds. */
   readonly valueOfFeature?: string;
   readonly message?: Syntax;
+  readonly cutOff?: number;
+  readonly auxiliary?: true;
 }
 
 export interface StatementSyntax {

@@ -3,6 +3,7 @@ import { execFileSync, spawnSync } from "node:child_process";
 import { chmodSync, cpSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { build } from "esbuild";
+import { findingWasmFromCommonJs, solverPlugins } from "./solvers.js";
 
 const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
 const WARM_UP_RUNS = [
@@ -23,10 +24,9 @@ async function bundle(options) {
     metafile: true,
     legalComments: "none",
     logLevel: "warning",
-    // The Emscripten runtime holds calls of eval that MiniSat never reaches.
-    logOverride: { "direct-eval": "silent", "commonjs-variable-in-esm": "silent" },
     mainFields: ["module", "main"],
     ...options,
+    plugins: [...(options.plugins ?? []), ...solverPlugins],
   });
   for (const input of Object.keys(metafile.inputs)) {
     const folder = /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(input);
@@ -73,6 +73,7 @@ function library(format, extension) {
         platform,
         external,
         plugins: [mainEntryAs(`./index.${extension}`)],
+        ...(name === "cadical" && format === "cjs" && findingWasmFromCommonJs),
       }),
     ),
   ];
@@ -107,12 +108,14 @@ function command() {
       ...node,
       entryPoints: ["src/cli/main.ts"],
       outfile: "dist/program.cjs",
+      external: ["./cadical.wasm"],
       minifyWhitespace: true,
       supported: { "dynamic-import": false },
       banner: { js: '(function (require) { "use strict";' },
       footer: { js: "})" },
       plugins: [miniSatOnDemand],
     }),
+    bundle({ ...node, entryPoints: ["src/lsp/main.ts"], outfile: "dist/lsp.cjs", plugins: [miniSatOnDemand] }),
   ];
 }
 
@@ -133,6 +136,7 @@ function page() {
 rmSync("dist", { recursive: true, force: true });
 await Promise.all([...library("esm", "js"), ...library("cjs", "cjs"), ...command(), page()]);
 cpSync("node_modules/logic-solver/minisat.js", "dist/minisat.cjs");
+cpSync("node_modules/cadical-wasm/dist/cadical.wasm", "dist/cadical.wasm");
 cpSync("src/formats/json/saved-configuration.schema.json", "dist/saved-configuration.schema.json");
 chmodSync("dist/cli.cjs", 0o755);
 if (!quick) {

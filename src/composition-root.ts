@@ -7,6 +7,7 @@ import type { TypeSyntax } from "../model/syntax.js";
 import { MiniSat } from "../reasoner/search/minisat.js";
 import { engineOf, type Engine } from "./engine.js";
 import { TOKENS, type EngineOptions, type HostOperation } from "./extension.js";
+import { FORMATS } from "./formats/formats.js";
 import { parseIvmlType } from "./formats/ivml/parser.js";
 
 function signatureOf({ name, parameters, result, run }: HostOperation, limits: Limits): HostSignature {
@@ -27,6 +28,10 @@ function signatureOf({ name, parameters, result, run }: HostOperation, limits: L
 
 export function createEngine(options: EngineOptions = {}): Engine {
   const limits = withDefaultLimits(options.limits);
+  const { templatePrefixes } = options;
+  const isPrefix = (prefix: unknown): boolean => typeof prefix === "string" && prefix !== "";
+  if (templatePrefixes !== undefined && !(Array.isArray(templatePrefixes) && templatePrefixes.every(isPrefix)))
+    throw new ResolventError("invalid-argument", "the template prefixes are an array of texts that are not empty");
   const container = new Container();
   const bind = <Service>(token: ServiceIdentifier<Service>, ...services: (Service | undefined)[]): void => {
     for (const service of services) if (service) container.bind(token).toConstantValue(service);
@@ -44,6 +49,8 @@ export function createEngine(options: EngineOptions = {}): Engine {
   const last = <Service>(token: ServiceIdentifier<Service>): Service => container.getAll(token).at(-1)!;
   return engineOf({
     limits,
+    formats: FORMATS,
+    templatePrefixes,
     projectSource: last(TOKENS.projectSource),
     wording: last(TOKENS.wording),
     createSolver: last(TOKENS.createSolver),

@@ -1,9 +1,10 @@
 import { buildSources, type ModelBuilder } from "../model/builder.js";
 import { ResolventError } from "../model/diagnostics.js";
 import type { Limits } from "../model/limits.js";
-import type { SessionSettings } from "../reasoner/configuration/session.js";
+import type { ReasoningSettings } from "../reasoner/configuration/situation.js";
 import type { Configuration } from "./api/configuration.js";
 import type { Conflict } from "./api/conflicts.js";
+import type { Budget } from "./api/questions.js";
 import type { PlainValue } from "./api/values.js";
 import { EngineConfiguration } from "./engine-configuration.js";
 import type { ConflictListener } from "./extension.js";
@@ -20,16 +21,20 @@ export interface Engine {
   load(sources: Sources, options?: LoadOptions): Model;
   /** Like `load`, for projects made in code. `sources` are files that they import, or OCL for them. */
   build(define: (model: ModelBuilder) => unknown, options?: LoadOptions & { readonly sources?: Sources }): Model;
-  /** Resolves the model. With `reason: false` only the resolver runs: no conflicts, no implied values. */
+  /**
+   * Resolves the model. With `reason: false` only the resolver runs: no conflicts, no implied values. A budget bounds
+   * each search behind `conflicts` and implied values, in the place of the default allowance.
+   */
   configure<Values = Record<string, PlainValue>>(
     model: Model,
-    options?: { readonly reason?: boolean },
+    options?: Budget & { readonly reason?: boolean },
   ): Configuration<Values>;
 }
 
-type Parts = LoadSettings & Omit<SessionSettings, "reason"> & { readonly listeners: readonly ConflictListener[] };
+type Parts = LoadSettings &
+  Omit<ReasoningSettings, "reason" | "budget"> & { readonly listeners: readonly ConflictListener[] };
 
-function entriesOf(sources: Sources): [string, FileContent][] {
+export function entriesOf(sources: Sources): [string, FileContent][] {
   if (typeof sources !== "object" || sources === null) {
     throw new ResolventError("invalid-argument", 'the sources are an object such as { "shop.ivml": text }');
   }
@@ -58,11 +63,14 @@ export function engineOf(parts: Parts): Engine {
     load: loadModel,
     build: (define, { sources = {}, ...options } = {}) =>
       loadModel(new Map([...entriesOf(sources), ...buildSources(define)]), options),
-    configure<Values>(model: Model, { reason = true } = {}): Configuration<Values> {
+    configure<Values>(
+      model: Model,
+      { reason = true, ...budget }: Budget & { readonly reason?: boolean } = {},
+    ): Configuration<Values> {
       const loaded = loadedModels.get(model);
       if (!loaded)
         throw new ResolventError("invalid-argument", "configure takes a model that load, build or loadModel returned");
-      const configuration = new EngineConfiguration(model, loaded, { ...parts, reason });
+      const configuration = new EngineConfiguration(model, loaded, { ...parts, reason, budget });
       if (parts.listeners.length > 0) attach(parts.listeners, configuration);
       return configuration as unknown as Configuration<Values>;
     },

@@ -30,6 +30,8 @@ export interface EngineOptions {
   readonly wording?: Wording;
   readonly listeners?: readonly ConflictListener[];
   readonly createSolver?: () => SatSolver;
+  /** A project named by one of these and a capital letter holds placeholders. `["TemplatePart"]` unless given. */
+  readonly templatePrefixes?: readonly string[];
   readonly limits?: Partial<Limits>;
   /** Loaded into the engine's container. What an option gives as well comes after it, or replaces it. */
   readonly modules?: readonly ContainerModule[];

@@ -1,6 +1,7 @@
 import type { Diagnostic } from "../model/diagnostics.js";
 import { versionText } from "../model/versions.js";
 import { typeScriptOf } from "./formats/typescript/writer.js";
+import { uvlOf } from "./formats/uvl/export.js";
 import type { Loaded } from "./loading/load.js";
 
 export interface ProjectInfo {
@@ -22,6 +23,8 @@ export interface Model {
   readonly diagnostics: readonly Diagnostic[];
   /** Declarations for `engine.configure<Values>(model)`, which have the compiler check paths and values. */
   toTypeScript(): string;
+  /** The main feature model as UVL, whichever format it was read from. */
+  toUvl(): string;
 }
 
 /** Keeps what is behind a model out of its users' reach. */
@@ -41,6 +44,7 @@ export function modelOf(loaded: Loaded): Model {
     sources: new Map(sources),
     diagnostics: warnings,
     toTypeScript: () => typeScriptOf(checked),
+    toUvl: () => uvlOf(loaded),
   });
   loadedModels.set(model, loaded);
   return model;

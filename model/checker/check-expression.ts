@@ -131,6 +131,7 @@ export function checkExpression(syntax: Syntax, scope: Scope, expected?: Type): 
   context.depth++;
   const expression = checkNode(syntax, scope, expected);
   context.depth--;
+  context.observer?.expression(syntax, scope, expected, expression);
   return expression;
 }
 

@@ -30,6 +30,7 @@ interface CheckInput {
   readonly incomplete: boolean;
   /** A project is a template if its name is one of these and then a capital letter. */
   readonly templatePrefixes?: readonly string[];
+  readonly observer?: CheckContext["observer"];
 }
 
 export interface CheckedModel extends TypedModel {
@@ -94,15 +95,17 @@ function defineInterfaces(syntax: ProjectSyntax, scope: Scope): void {
   }
 }
 
-export function checkModel({
-  graph,
-  attachments,
-  hosts,
-  limits,
-  diagnostics,
-  incomplete,
-  templatePrefixes = OKTOFLOW_PREFIXES,
-}: CheckInput): CheckedModel {
+export function checkModel(input: CheckInput): CheckedModel {
+  const {
+    graph,
+    attachments,
+    hosts,
+    limits,
+    diagnostics,
+    incomplete,
+    observer,
+    templatePrefixes = OKTOFLOW_PREFIXES,
+  } = input;
   const order = resolutionOrder(graph);
   const projects = order.map((syntax, stage) => newProject(syntax, stage, templatePrefixes));
   const projectOf = new Map(order.map((syntax, stage) => [syntax, projects[stage]]));
@@ -116,7 +119,8 @@ export function checkModel({
   }
   const unreadNames = new Set(order.flatMap((syntax) => [...(syntax.unreadNames ?? [])]));
   const mayExist = (name: string): boolean => incomplete || unreadNames.has(name);
-  const context: CheckContext = { diagnostics, limits, names: new NameTable(projects), hosts, mayExist, depth: 0 };
+  const names = new NameTable(projects);
+  const context: CheckContext = { diagnostics, limits, names, hosts, mayExist, observer, depth: 0 };
   const units = order.map((syntax, stage) => ({ syntax, scope: new Scope(context, projects[stage]) }));
 
   const typedefs: ReturnType<typeof declareTypedef>[] = [];
@@ -168,6 +172,7 @@ export function checkModel({
     projects,
     freezes: agenda.freezes,
     sees: reachability(projects, true),
-    scope: (diagnostics, dialect) => new Scope({ ...context, diagnostics, depth: 0 }, main, dialect),
+    scope: (diagnostics, dialect) =>
+      new Scope({ ...context, diagnostics, observer: undefined, depth: 0 }, main, dialect),
   };
 }

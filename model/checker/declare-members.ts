@@ -16,6 +16,7 @@ import {
   type CompoundType,
 } from "../types.js";
 import { checkMessage, checkRoot } from "./check-expression.js";
+import { FormulaChecker } from "./check-formula.js";
 import { declareOperation, defineOperation } from "./declare-operations.js";
 import { declare } from "./declare-types.js";
 import { resolveType } from "./resolve-type.js";
@@ -59,7 +60,7 @@ function assignAnnotations(variable: Variable, { assigned = [], scope }: Place):
 }
 
 function declareVariable(syntax: VariableSyntax, place: Place): void {
-  const { name, value, constant, doc, feature, valueOfFeature } = syntax;
+  const { name, value, constant, doc, feature, valueOfFeature, cutOff, auxiliary } = syntax;
   const { scope, owner, agenda } = place;
   const { project } = scope;
   const type = resolveType(syntax.type, scope);
@@ -74,6 +75,8 @@ function declareVariable(syntax: VariableSyntax, place: Place): void {
     feature,
     valueOfFeature,
     message: checkMessage(syntax.message, scope),
+    cutOff,
+    auxiliary,
   };
   if (syntax.message && ![CONSTRAINT, ERROR].includes(baseOf(innermostElementOf(type))))
     scope.fail("type-mismatch", `only a Constraint has a message, but '${name.text}' is ${typeName(type)}`, name.span);
@@ -148,15 +151,18 @@ function defineFreeze({ items, except }: MemberOf<"freeze">, { scope, agenda }: 
 function defineStatement(
   { expression, description, structural, message }: StatementSyntax,
   { scope, owner, early }: Place,
+  formulas: FormulaChecker | undefined,
 ): void {
   const { project } = scope;
-  const checked = checkRoot(expression, BOOLEAN, scope);
+  const formula = formulas?.check(expression, description !== undefined && !structural);
+  const checked = formula ?? checkRoot(expression, BOOLEAN, scope);
   (owner ?? project).statements.push({
     expression: checked,
     project,
     span: expression.span,
     description,
     structural,
+    formula: formula !== undefined,
     early,
     message: checkMessage(message, scope),
   });
@@ -164,13 +170,16 @@ function defineStatement(
 
 export function declareMembers(members: readonly MemberSyntax[], place: Place): void {
   const { agenda, scope } = place;
+  let formulas: FormulaChecker | undefined;
   for (const member of members) {
     switch (member.kind) {
       case "variable":
         declareVariable(member, place);
         break;
       case "statement":
-        agenda.expressions.push(() => defineStatement(member, place));
+        if (scope.project.variables[0]?.feature)
+          formulas ??= new FormulaChecker(scope.project, scope.context.limits.nesting);
+        agenda.expressions.push(() => defineStatement(member, place, formulas));
         break;
       case "operation": {
         const operation = declareOperation(member, scope);

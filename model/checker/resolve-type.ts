@@ -22,6 +22,7 @@ export function resolveType(syntax: TypeSyntax, scope: Scope): Type {
     case "tuple":
       return tupleOf(syntax.parts.map((part) => [part.name.text, resolveType(part.type, scope)]));
     case "named": {
+      scope.context.observer?.typeName(syntax, scope);
       const type = findType(syntax.path, scope);
       if (type) return type;
       scope.unknown("unknown-type", "there is no type", syntax.path.join("::"), syntax.span, () => [

@@ -7,6 +7,7 @@ import { didYouMean } from "../suggestion.js";
 import type { Dialect, TypeSyntax } from "../syntax.js";
 import { ERROR, type Type } from "../types.js";
 import type { NameTable } from "./name-table.js";
+import type { CheckObserver } from "./observer.js";
 
 export interface HostSignature extends HostFunction {
   readonly parameters: readonly TypeSyntax[];
@@ -21,6 +22,7 @@ export interface CheckContext {
   readonly hosts: ReadonlyMap<string, HostSignature>;
   /** Whether the name may be declared in text that could not be read, and so is not to be reported as unknown. */
   readonly mayExist: (name: string) => boolean;
+  readonly observer?: CheckObserver;
   /** How deep the expression at hand is nested. */
   depth: number;
 }

@@ -1,18 +1,16 @@
 /** Changes to the decisions as plain data, in both directions. */
 import { ResolventError } from "../../model/diagnostics.js";
 import { baseOf, CONSTRAINT, innermostElementOf } from "../../model/types.js";
-import type { Change, Repair } from "../../src/api/decisions.js";
+import type { Change } from "../../src/api/decisions.js";
 import type { PlainValue } from "../../src/api/values.js";
-import { originOf } from "../conflicts/causes.js";
 import { Evaluation } from "../evaluation/evaluation.js";
+import type { Proposal } from "../questions/trial.js";
 import { decidedPlain } from "../resolution/decisions.js";
 import type { Resolution } from "../resolution/resolution.js";
-import { trying, type Proposal } from "../sat/questions/trial.js";
 import type { Cell } from "../state/cell.js";
 import { findCell } from "../state/paths.js";
-import { fromPlain, toPlain } from "../state/plain-values.js";
+import { asElement, fromPlain, isRecord, showPlain, toPlain } from "../state/plain-values.js";
 import { Instance, type Value } from "../state/values.js";
-import type { Session } from "./session.js";
 import { declaredType } from "./variable-info.js";
 
 /** Checks that the value can be decided for the cell. */
@@ -33,7 +31,7 @@ export function decidable(cell: Cell, plain: unknown, resolution: Resolution): V
       );
     }
   }
-  return fromPlain(plain, type, cell.path, evaluation);
+  return fromPlain(asContainer(cell, plain, evaluation), type, cell.path, evaluation);
 }
 
 /** A decision that rests can still be retracted, although its path leads nowhere at present. */
@@ -47,30 +45,56 @@ export function retractable(path: string, resolution: Resolution): Cell {
   }
 }
 
-export function changesOf(proposal: Proposal, resolution: Resolution): Change[] {
-  return trying(proposal, resolution, () => {
-    const evaluation = resolution.settle();
-    return [...proposal].map(([cell, value]) =>
-      value === undefined
-        ? { path: cell.path, retract: true }
-        : { path: cell.path, value: decidedPlain(cell, evaluation)! },
-    );
-  });
+/** The forms in which `options` offers a length or a member, as the containers that they stand for. */
+function asContainer(cell: Cell, plain: unknown, evaluation: Evaluation): unknown {
+  if (!isRecord(plain) || !("$length" in plain || "$member" in plain)) return plain;
+  const present = decidedPlain(cell, evaluation) ?? toPlain(cell, evaluation);
+  const elements = Array.isArray(present) ? (present as PlainValue[]) : [];
+  if ("$member" in plain) {
+    const member =
+      isRecord(plain.$member) && typeof plain.$member.$ref === "string"
+        ? { $ref: findCell(plain.$member.$ref, evaluation).path }
+        : plain.$member;
+    return elements.some((element) => JSON.stringify(element) === JSON.stringify(member))
+      ? elements
+      : [...elements, member];
+  }
+  const { $length: length } = plain;
+  if (
+    typeof length !== "number" ||
+    !Number.isInteger(length) ||
+    length < 0 ||
+    length > evaluation.store.limits.containerSize
+  )
+    throw new ResolventError("invalid-value", `${cell.path} cannot have the length ${showPlain(length)}`);
+  const decided = cell.decision === undefined ? [] : elements;
+  return Array.from({ length }, (_, i) => decided[i] ?? { $undefined: true });
 }
 
-export function describeRepair(proposal: Proposal, session: Session): Repair {
-  const { resolution } = session;
-  const cells = [...proposal.keys()];
-  const values = (): (PlainValue | undefined)[] => cells.map((cell) => toPlain(cell, session.view()));
-  const [before, after] = [values(), trying(proposal, resolution, values)];
-  const changes = changesOf(proposal, resolution).map((change, i) => {
-    const origin = originOf(cells[i], resolution.settle());
-    return {
-      ...change,
-      ...(before[i] !== undefined && { before: before[i] }),
-      ...(origin && { origin }),
-      ...(after[i] !== undefined && { after: after[i] }),
-    };
-  });
-  return { changes };
+/** The value without its references, which may point to what the same step has yet to bring about. */
+export function withoutReferences(plain: PlainValue): PlainValue | undefined {
+  if (Array.isArray(plain)) return (plain as PlainValue[]).map(withoutReferences).map(asElement);
+  if (!isRecord(plain)) return plain;
+  if ("$ref" in plain) return undefined;
+  const slots = Object.entries(plain).map(([name, slot]) => [name, withoutReferences(slot as PlainValue)] as const);
+  return Object.fromEntries(slots.filter(([, slot]) => slot !== undefined)) as PlainValue;
+}
+
+/** The proposal, which must be in force, as changes; the parts of a decided compound or container are in its value. */
+export function changesIn(proposal: Proposal, evaluation: Evaluation): Change[] {
+  const outermost = [...proposal].filter(([{ parent }]) => !parent || proposal.get(parent) === undefined);
+  return outermost.map(([cell, value]) =>
+    value === undefined
+      ? { path: cell.path, retract: true }
+      : { path: cell.path, value: decidedPlain(cell, evaluation)! },
+  );
+}
+
+export function valuesIn(evaluation: Evaluation): Record<string, PlainValue> {
+  const values: Record<string, PlainValue> = {};
+  for (const cell of evaluation.store.roots.values()) {
+    const value = toPlain(cell, evaluation);
+    if (value !== undefined) values[cell.path] = value;
+  }
+  return values;
 }

@@ -4,12 +4,13 @@ import { ANY, baseOf, CONSTRAINT, familyOf, innermostElementOf, typeName, type T
 import type { PlainValue, TypeInfo, VariableInfo } from "../../src/api/values.js";
 import { originOf, valued } from "../conflicts/causes.js";
 import type { Evaluation } from "../evaluation/evaluation.js";
+import { isComputed } from "../resolution/computed.js";
 import { lockOf } from "../resolution/freezing.js";
 import { annotationNames } from "../state/annotations.js";
 import type { Cell } from "../state/cell.js";
 import { partsOfCell } from "../state/inventory.js";
 import { toPlain } from "../state/plain-values.js";
-import type { Session } from "./session.js";
+import type { Situation } from "./situation.js";
 
 function typeInfo(type: Type): TypeInfo {
   const base = baseOf(type);
@@ -36,14 +37,15 @@ export function declaredType(cell: Cell, evaluation: Evaluation): Type {
   return (owner.kind === "compound" && owner.slots.get(cell.key as string)?.type) || ANY;
 }
 
-export function variableInfo(cell: Cell, session: Session): VariableInfo {
-  const [evaluation, view] = [session.resolution.settle(), session.view()];
+export function variableInfo(cell: Cell, situation: Situation): VariableInfo {
+  const [evaluation, view] = [situation.shown().settle(), situation.view()];
   const { project, span, doc, feature, valueOfFeature } = evaluation.declarationOf(cell.named) ?? cell.variable;
   const type = declaredType(cell, evaluation);
   const annotations = annotationNames(cell, evaluation).map(
     (name) => [name, toPlain(cell.annotation(name), view)] as const,
   );
-  const origin = originOf(cell, evaluation);
+  const state = situation.stateOf(cell, evaluation);
+  const origin = state === "implied" ? undefined : originOf(cell, evaluation);
   const pathOf = (name: string): string => `${project.name}::${name}`;
   return {
     path: cell.path,
@@ -56,9 +58,10 @@ export function variableInfo(cell: Cell, session: Session): VariableInfo {
       annotations.filter((entry): entry is [string, PlainValue] => entry[1] !== undefined),
     ),
     ...valued(cell, view),
-    state: session.stateOf(cell, evaluation),
+    state,
     ...(origin && { origin }),
     changeable: !lockOf(cell, evaluation) && baseOf(innermostElementOf(type)) !== CONSTRAINT,
+    ...(isComputed(cell, evaluation) && { computed: true }),
     parts: partsOfCell(cell, evaluation).length,
     ...(feature && {
       feature: { ...structuredClone(feature), ...(feature.parent !== undefined && { parent: pathOf(feature.parent) }) },

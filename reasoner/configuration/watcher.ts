@@ -7,7 +7,7 @@ import { compareCells, type Cell } from "../state/cell.js";
 import { allCells } from "../state/inventory.js";
 import { toPlain } from "../state/plain-values.js";
 import { Collection, Instance } from "../state/values.js";
-import type { Session } from "./session.js";
+import type { Situation } from "./situation.js";
 
 export class Watcher {
   private readonly log: ChangeLog;
@@ -16,24 +16,22 @@ export class Watcher {
   private implied = new Set<Cell>();
   private conflicts: readonly Conflict[];
 
-  constructor(private readonly session: Session) {
-    this.log = session.resolution.startLog();
-    this.changedAmong(allCells(session.resolution.settle()));
-    this.conflicts = session.conflicts;
+  constructor(private readonly situation: Situation) {
+    this.log = situation.shown().startLog();
+    this.changedAmong(allCells(situation.shown().settle()));
+    this.conflicts = situation.conflicts;
   }
 
   stop(): void {
-    this.session.resolution.stopLog(this.log);
+    this.situation.shown().stopLog(this.log);
   }
 
   changes(): ChangeEvent {
-    const { session, log, conflicts: before } = this;
-    const { conflicts } = session;
-    const evaluation = session.resolution.settle();
+    const { situation, log, conflicts: before } = this;
+    const { conflicts } = situation;
+    const evaluation = situation.shown().settle();
     const candidates = new Set([...log.cells, ...this.implied]);
-    for (const cell of session.openCells())
-      if (cell.decision === undefined && !cell.latest?.origin && session.implied(cell) !== undefined)
-        candidates.add(cell);
+    for (const cell of situation.impliedCells()) candidates.add(cell);
     // An annotation can say whether its owner is frozen.
     for (const cell of log.cells)
       if (cell.kind === "annotation") for (const part of allCells(evaluation, [cell.parent!])) candidates.add(part);
@@ -52,10 +50,10 @@ export class Watcher {
   }
 
   private changedAmong(cells: Iterable<Cell>): Cell[] {
-    const [evaluation, view] = [this.session.resolution.settle(), this.session.view()];
+    const [evaluation, view] = [this.situation.shown().settle(), this.situation.view()];
     const changed: Cell[] = [];
     for (const cell of cells) {
-      const state = this.session.stateOf(cell, evaluation);
+      const state = this.situation.stateOf(cell, evaluation);
       const look = state === "undefined" ? undefined : `${state} ${ownValue(cell, view)}`;
       if (state === "implied") this.implied.add(cell);
       else this.implied.delete(cell);

@@ -24,6 +24,7 @@ import {
   traceCauses,
 } from "./causes.js";
 import type { Finding } from "./findings.js";
+import { nearestRows } from "./nearest-rows.js";
 import { lacksRestrictedValue } from "./wording.js";
 
 export function conflictId(kind: string, ...causes: readonly Cause[]): string {
@@ -85,6 +86,7 @@ function describeFalse(
     ...(needed && { needsValue: [needed.path] }),
     variables,
     causes,
+    ...nearestRows(causes, evaluation),
   };
 }
 

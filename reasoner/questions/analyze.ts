@@ -1,8 +1,8 @@
 /** Anomalies of a model under the present decisions, and their reasons. */
-import type { Cause } from "../../src/api/conflicts.js";
-import type { Analysis, AnalyzeOptions, QuestionOptions } from "../../src/api/questions.js";
 import { ResolventError } from "../../model/diagnostics.js";
 import { baseOf } from "../../model/types.js";
+import type { Cause } from "../../src/api/conflicts.js";
+import type { Analysis, AnalyzeOptions, QuestionOptions } from "../../src/api/questions.js";
 import { distinctCauses, statementCause } from "../conflicts/causes.js";
 import { TRUE, type Literal } from "../search/circuit.js";
 import { SearchError } from "../search/effort.js";
@@ -12,8 +12,8 @@ import type { Space } from "../space/space.js";
 import { Listing, type Place } from "../space/terms/places.js";
 import { Truth, UNKNOWN, whenCase } from "../space/terms/terms.js";
 import { compareCells, type Cell } from "../state/cell.js";
-import { jobCause } from "./causes.js";
 import type { Value } from "../state/values.js";
+import { jobCause } from "./causes.js";
 import { Confirmation, type Verdict } from "./confirmation.js";
 import { explain } from "./explanation.js";
 import type { Inquiry } from "./inquiry.js";
@@ -32,7 +32,14 @@ function placesFor(cell: Cell, space: Space): readonly Place[] {
 function having(cell: Cell, value: Value, space: Space): Literal {
   const { circuit } = space;
   const ways = placesFor(cell, space).map(({ there, value: term }) =>
-    circuit.and(there, term instanceof Truth ? (value ? term.yes : term.no) : whenCase(term, circuit, (one) => one === value || one === UNKNOWN)),
+    circuit.and(
+      there,
+      term instanceof Truth
+        ? value
+          ? term.yes
+          : term.no
+        : whenCase(term, circuit, (one) => one === value || one === UNKNOWN),
+    ),
   );
   return circuit.any(ways);
 }
@@ -40,7 +47,11 @@ function having(cell: Cell, value: Value, space: Space): Literal {
 /** Where the Boolean is there and is not true. */
 function notTrue(cell: Cell, space: Space): Literal {
   const { circuit } = space;
-  return circuit.any(placesFor(cell, space).map(({ there, value }) => circuit.and(there, value instanceof Truth ? value.yes ^ 1 : whenCase(value, circuit, (one) => one !== true))));
+  return circuit.any(
+    placesFor(cell, space).map(({ there, value }) =>
+      circuit.and(there, value instanceof Truth ? value.yes ^ 1 : whenCase(value, circuit, (one) => one !== true)),
+    ),
+  );
 }
 
 function optionalParent({ variable, parent }: Cell, space: Space): Cell | undefined {
@@ -48,7 +59,9 @@ function optionalParent({ variable, parent }: Cell, space: Space): Cell | undefi
   return above && space.resolution.store.roots.get(above);
 }
 
-const partsOf = (cell: Cell, space: Space): Part[] => [...new Set(placesFor(cell, space).map((place) => space.partOf(place)))];
+const partsOf = (cell: Cell, space: Space): Part[] => [
+  ...new Set(placesFor(cell, space).map((place) => space.partOf(place))),
+];
 
 class Findings {
   satisfiable: Analysis["satisfiable"] = "unknown";
@@ -66,11 +79,20 @@ class Findings {
       if (!confirmations.has(parts[0])) confirmations.set(parts[0], new Confirmation(inquiry, parts));
       return confirmations.get(parts[0])!;
     };
-    const verdicts = inquiry.isVoid ? ["no"] : space.parts.filter((part) => !inquiry.isExact(part)).map((part) => confirmationFor([part]).allows([]));
-    this.satisfiable = verdicts.includes("no") ? "no" : verdicts.every((verdict) => verdict === "yes") ? "yes" : "unknown";
+    const verdicts = inquiry.isVoid
+      ? ["no"]
+      : space.parts.filter((part) => !inquiry.isExact(part)).map((part) => confirmationFor([part]).allows([]));
+    this.satisfiable = verdicts.includes("no")
+      ? "no"
+      : verdicts.every((verdict) => verdict === "yes")
+        ? "yes"
+        : "unknown";
     if (this.satisfiable === "no") return;
     const isExamined = ({ type, varies, cell, owner, invented }: Place): boolean =>
-      varies && /^(boolean|enum)$/.test(baseOf(type).kind) && !cell.variable.auxiliary && !(invented && isInList(owner));
+      varies &&
+      /^(boolean|enum)$/.test(baseOf(type).kind) &&
+      !cell.variable.auxiliary &&
+      !(invented && isInList(owner));
     const cells = [...new Set(space.places.filter(isExamined).map(({ cell }) => cell))].sort(compareCells);
     inquiry.prepare();
     cells.forEach((cell, done) => {
@@ -89,8 +111,15 @@ class Findings {
       // What the encoding cannot compute may or may not have the value.
       const vague = places.flatMap(({ value }) => whenCase(value, space.circuit, (one) => one === UNKNOWN) || []);
       if (typeof verdict !== "string") doubts.push(verdict);
-      else if (verdict === "yes" && vague.length > 0 && confirmation.allows([...literals, ...vague.map((one) => one ^ 1)]) !== "yes")
-        doubts.push({ outcome: "unknown", because: places.flatMap(({ writers = [] }) => writers.map(({ job }) => jobCause(job, space))) });
+      else if (
+        verdict === "yes" &&
+        vague.length > 0 &&
+        confirmation.allows([...literals, ...vague.map((one) => one ^ 1)]) !== "yes"
+      )
+        doubts.push({
+          outcome: "unknown",
+          because: places.flatMap(({ writers = [] }) => writers.map(({ job }) => jobCause(job, space))),
+        });
       return verdict === "no";
     };
     const there = space.circuit.any(places.map((place) => place.there));
@@ -98,17 +127,20 @@ class Findings {
     const type = baseOf(places[0].type);
     const parent = optionalParent(cell, space);
     if (type.kind === "enum") {
-      for (const literal of type.literals.values()) if (isImpossible(having(cell, literal, space))) this.deadLiterals.push({ path, literal: literal.name });
+      for (const literal of type.literals.values())
+        if (isImpossible(having(cell, literal, space))) this.deadLiterals.push({ path, literal: literal.name });
     } else if (isImpossible(having(cell, true, space))) this.dead.push(path);
     else {
       if (isImpossible(notTrue(cell, space))) this.core.push(path);
       if (parent && isImpossible(having(parent, true, space), notTrue(cell, space))) this.falseOptional.push(path);
     }
-    if (doubts.length > 0) this.unknown.push({ path, because: distinctCauses(doubts.flatMap(({ because }) => because)) });
+    if (doubts.length > 0)
+      this.unknown.push({ path, because: distinctCauses(doubts.flatMap(({ because }) => because)) });
   }
 }
 
-const isInList = (owner: Place["owner"]): boolean => !!owner && ((owner instanceof Listing && !!owner.writer.invented) || isInList(owner.place.owner));
+const isInList = (owner: Place["owner"]): boolean =>
+  !!owner && ((owner instanceof Listing && !!owner.writer.invented) || isInList(owner.place.owner));
 
 /** A cancelled analysis gives what it has found. */
 export function analyze(reasoner: Reasoner, options: AnalyzeOptions): Analysis {
@@ -130,27 +162,49 @@ export function analyze(reasoner: Reasoner, options: AnalyzeOptions): Analysis {
     partial = true;
   }
   const { satisfiable, core, dead, falseOptional, deadLiterals, unknown } = findings;
-  return { variables, satisfiable, void: satisfiable === "no", core, dead, falseOptional, deadLiterals, redundant, unknown, ...(partial && { partial }) };
+  return {
+    variables,
+    satisfiable,
+    void: satisfiable === "no",
+    core,
+    dead,
+    falseOptional,
+    deadLiterals,
+    redundant,
+    unknown,
+    ...(partial && { partial }),
+  };
 }
 
 /** Why there is no product, or why the Boolean is dead, core or false-optional. */
-export function explainAnomaly(cell: Cell | undefined, reasoner: Reasoner, { scope, keepDefaults }: QuestionOptions): readonly Cause[] {
+export function explainAnomaly(
+  cell: Cell | undefined,
+  reasoner: Reasoner,
+  { scope, keepDefaults }: QuestionOptions,
+): readonly Cause[] {
   return reasoner.ask({ scope, keepDefaults }, (inquiry) => {
     const { space } = inquiry;
     const whole = new Confirmation(inquiry);
     if (inquiry.isVoid || whole.allows([]) === "no") return whyVoid(inquiry, whole.lemmas, reasoner).causes;
     const isBoolean = cell && placesFor(cell, space).some(({ type }) => baseOf(type).kind === "boolean");
     const parent = cell && optionalParent(cell, space);
-    const goals = !isBoolean ? [] : [
-      (asked: Space) => [having(cell, true, asked)],
-      (asked: Space) => [notTrue(cell, asked)],
-      ...(parent ? [(asked: Space) => [having(parent, true, asked), notTrue(cell, asked)]] : []),
-    ];
+    const goals = !isBoolean
+      ? []
+      : [
+          (asked: Space) => [having(cell, true, asked)],
+          (asked: Space) => [notTrue(cell, asked)],
+          ...(parent ? [(asked: Space) => [having(parent, true, asked), notTrue(cell, asked)]] : []),
+        ];
     for (const goal of goals) {
       const parts = partsOf(cell!, space);
       const confirmation = new Confirmation(inquiry, parts);
-      if (confirmation.allows(goal(space)) === "no") return explain(inquiry, { parts, goal, cells: parent ? [cell!, parent] : [cell!], lemmas: confirmation.lemmas }).causes;
+      if (confirmation.allows(goal(space)) === "no")
+        return explain(inquiry, { parts, goal, cells: parent ? [cell!, parent] : [cell!], lemmas: confirmation.lemmas })
+          .causes;
     }
-    throw new ResolventError("nothing-to-explain", cell ? `${cell.path} is not dead, core or false-optional` : "the model is not void");
+    throw new ResolventError(
+      "nothing-to-explain",
+      cell ? `${cell.path} is not dead, core or false-optional` : "the model is not void",
+    );
   });
 }

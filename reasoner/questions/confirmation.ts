@@ -51,7 +51,9 @@ export class Confirmation {
     private readonly options: { readonly check?: Check; readonly revised?: boolean } = {},
   ) {
     const isNeeded = parts.some((part) => !inquiry.isExact(part));
-    [this.learnt, this.presumed] = isNeeded ? [inquiry.space.circuit.input(), inquiry.space.circuit.input()] : [TRUE, TRUE];
+    [this.learnt, this.presumed] = isNeeded
+      ? [inquiry.space.circuit.input(), inquiry.space.circuit.input()]
+      : [TRUE, TRUE];
   }
 
   /** Runs a search for products among the solutions that can be confirmed. */
@@ -78,7 +80,8 @@ export class Confirmation {
     const { search, spoiled } = this.inquiry;
     const possible = literals.length === 1 ? search.isPossible(literals[0]) : search.allows(literals);
     if (!possible || this.parts.some((part) => spoiled.has(part))) return "no";
-    if (this.learnt === TRUE || search.allows([...literals, ...this.parts.map((part) => this.inquiry.certain(part))])) return "yes";
+    if (this.learnt === TRUE || search.allows([...literals, ...this.parts.map((part) => this.inquiry.certain(part))]))
+      return "yes";
     return this.within(literals, () => this.find(() => true)) ? "yes" : this.none(literals);
   }
 
@@ -110,7 +113,8 @@ export class Confirmation {
       cellsIn(finding).some((cell) => space.placesOf(cell).some((place) => unsure.includes(space.partOf(place))));
     const refuted = trying(proposal, space.resolution, () => {
       const finding = findingsOf(space.resolution).find(isOurs);
-      if (!finding) return check && !check.passes() ? { places: check.job.reads, causes: [], blind: check.job.blind } : undefined;
+      if (!finding)
+        return check && !check.passes() ? { places: check.job.reads, causes: [], blind: check.job.blind } : undefined;
       const { constraint } = describeFinding(finding, space.resolution.settle());
       return { places: cellsIn(finding).flatMap((cell) => space.placesOf(cell)), causes: [constraint], blind: false };
     });
@@ -137,15 +141,21 @@ export class Confirmation {
     return this.parts.flatMap(({ beyond }) => beyond);
   }
 
-  private learn({ places: start, causes, blind }: { places: readonly Place[]; causes: readonly Cause[]; blind: boolean }, applied: readonly Part[]): void {
+  private learn(
+    { places: start, causes, blind }: { places: readonly Place[]; causes: readonly Cause[]; blind: boolean },
+    applied: readonly Part[],
+  ): void {
     const { inquiry } = this;
     const { search, space } = inquiry;
     const support = supportOf(start);
     const isBlind = blind || space.encoder.waivers.length > 0 || [...support.jobs].some((job) => job.blind);
-    const places = (isBlind ? applied.flatMap((part) => part.places) : [...support.places]).filter((place) => place.choice && !inquiry.idle.has(place));
+    const places = (isBlind ? applied.flatMap((part) => part.places) : [...support.places]).filter(
+      (place) => place.choice && !inquiry.idle.has(place),
+    );
     const pins = places.map((place) => pinning(place, search));
     const literal = not(space.circuit.all(pins.flatMap(({ literals }) => literals)));
-    const isPresumed = pins.some(({ endless }) => endless) || [...support.places].some((place) => inquiry.idle.has(place));
+    const isPresumed =
+      pins.some(({ endless }) => endless) || [...support.places].some((place) => inquiry.idle.has(place));
     const loose = this.parts.flatMap((part) => part.loose).filter((one) => search.holds(one.literal));
     const isEndless = isPresumed || places.some(({ choice }) => choice!.digits && choice!.digits.bits.length > 12);
     const givesUp = isEndless && ++this.endless > MOST_ENDLESS;
@@ -153,6 +163,7 @@ export class Confirmation {
     this.hasPresumed ||= isPresumed;
     if (!isPresumed) this.lemmas.push({ literal, causes, places });
     search.require(space.circuit.or(not(isPresumed ? this.presumed : this.learnt), literal));
-    if (givesUp && loose.length > 0) search.require(space.circuit.or(not(this.presumed), not(space.circuit.all(loose.map((one) => one.literal)))));
+    if (givesUp && loose.length > 0)
+      search.require(space.circuit.or(not(this.presumed), not(space.circuit.all(loose.map((one) => one.literal)))));
   }
 }

@@ -24,7 +24,8 @@ import { notFound } from "./widening.js";
 export const ENDLESS = 2n ** 51n;
 const MOST_LISTED = 200_000;
 
-const literalsOf = (facets: readonly Facet[]): Literal[] => facets.flatMap(({ cases }) => cases.map(({ when }) => when));
+const literalsOf = (facets: readonly Facet[]): Literal[] =>
+  facets.flatMap(({ cases }) => cases.map(({ when }) => when));
 
 /** The products of one inquiry: the exact parts compiled, and the others listed. */
 export interface Census {
@@ -39,18 +40,40 @@ export interface Census {
 /** The latest compilation for each space, so that a count after a decision only walks it. */
 const compilations = new WeakMap<Space, { readonly key: string; readonly compiled: Compiled }>();
 
-function compiled(inquiry: Inquiry, parts: readonly Part[], shown: readonly Literal[], order: readonly Literal[], options: CountOptions): Pick<Census, "compiled" | "assumptions"> | undefined {
+function compiled(
+  inquiry: Inquiry,
+  parts: readonly Part[],
+  shown: readonly Literal[],
+  order: readonly Literal[],
+  options: CountOptions,
+): Pick<Census, "compiled" | "assumptions"> | undefined {
   const { space, effort } = inquiry;
   const [wanted, visible] = [new Set(parts), new Set(shown.map((literal) => literal >> 1))];
-  const assumed = inquiry.assumptions.filter(({ place }) => wanted.has(space.partOf(place))).map(({ literal }) => literal);
+  const assumed = inquiry.assumptions
+    .filter(({ place }) => wanted.has(space.partOf(place)))
+    .map(({ literal }) => literal);
   const assumptions = assumed.filter((literal) => visible.has(literal >> 1));
   const limits = parts.flatMap(({ beyond }) => beyond.map(({ literal }) => not(literal)));
   const hidden = assumed.filter((literal) => !visible.has(literal >> 1));
-  const key = JSON.stringify([options.over, parts.length === space.parts.length || parts.map((part) => space.parts.indexOf(part)), hidden]);
+  const key = JSON.stringify([
+    options.over,
+    parts.length === space.parts.length || parts.map((part) => space.parts.indexOf(part)),
+    hidden,
+  ]);
   if (compilations.get(space)?.key !== key) {
     compilations.delete(space);
-    const required = [...parts.flatMap(({ requirements }) => requirements.map(({ literal }) => literal)), ...limits, ...order, ...hidden];
-    const result = compile(space.circuit, effort, { required: required.filter((literal) => literal !== TRUE), shown }, { onProgress: (fraction) => options.onProgress?.({ fraction }) });
+    const required = [
+      ...parts.flatMap(({ requirements }) => requirements.map(({ literal }) => literal)),
+      ...limits,
+      ...order,
+      ...hidden,
+    ];
+    const result = compile(
+      space.circuit,
+      effort,
+      { required: required.filter((literal) => literal !== TRUE), shown },
+      { onProgress: (fraction) => options.onProgress?.({ fraction }) },
+    );
     if (!result) return undefined;
     compilations.set(space, { key, compiled: result });
   }
@@ -65,16 +88,30 @@ export function endlessFacet(inquiry: Inquiry, facets: readonly Facet[]): Facet 
   for (const facet of facets) {
     const { cell, place, kind, cases } = facet;
     const sum = kind === "digit" && wide.size < wide.add(cell).size ? place.choice?.digits?.sum : undefined;
-    const far = sum ? [circuit.all([place.there, place.choice!.decided, circuit.or(atMost(sum, -ENDLESS, circuit), not(atMost(sum, ENDLESS, circuit)))])] : [];
+    const far = sum
+      ? [
+          circuit.all([
+            place.there,
+            place.choice!.decided,
+            circuit.or(atMost(sum, -ENDLESS, circuit), not(atMost(sum, ENDLESS, circuit))),
+          ]),
+        ]
+      : [];
     const classes = cases.flatMap(({ when, value }) => (value instanceof StandIn ? [when] : []));
     const unknown = cases.flatMap(({ when, value }) => (value === UNKNOWN ? [when] : []));
     if (far.length + classes.length + unknown.length === 0) continue;
     const part = inquiry.space.partOf(place);
     const confirmation = new Confirmation(inquiry, [part]);
-    const isPossible = (literals: readonly Literal[], ...more: Literal[]): boolean => literals.length > 0 && confirmation.within([circuit.any(literals), ...more], () => inquiry.search.solve());
+    const isPossible = (literals: readonly Literal[], ...more: Literal[]): boolean =>
+      literals.length > 0 && confirmation.within([circuit.any(literals), ...more], () => inquiry.search.solve());
     const boundedLength = cases.some(({ value }) => value instanceof StandIn && value.length);
     if (isPossible([...far, ...classes], inquiry.certain(part)) && !boundedLength) return facet;
-    if (isPossible([...far, ...classes, ...unknown])) doubt ??= { outcome: "unknown", because: part.loose.map(({ job }) => jobCause(job, inquiry.space)), reason: `the values of ${cell.path} cannot be counted` };
+    if (isPossible([...far, ...classes, ...unknown]))
+      doubt ??= {
+        outcome: "unknown",
+        because: part.loose.map(({ job }) => jobCause(job, inquiry.space)),
+        reason: `the values of ${cell.path} cannot be counted`,
+      };
   }
   return doubt;
 }
@@ -83,7 +120,8 @@ export function census(inquiry: Inquiry, facets: readonly Facet[], options: Coun
   const { space } = inquiry;
   const { order } = catalogueOf(inquiry);
   const inside = (part: Part): Literal[] => part.beyond.map(({ literal }) => not(literal));
-  const isLoose = (part: Part): boolean => part.loose.length > 0 && inquiry.search.allows([...inside(part), not(inquiry.certain(part))]);
+  const isLoose = (part: Part): boolean =>
+    part.loose.length > 0 && inquiry.search.allows([...inside(part), not(inquiry.certain(part))]);
   const loose = space.parts.filter(isLoose);
   const groups = loose.some(({ blind }) => blind) ? [space.parts] : loose.map((part) => [part]);
   const listed = new Set(groups.flat());
@@ -100,7 +138,12 @@ export function census(inquiry: Inquiry, facets: readonly Facet[], options: Coun
     const list: Census["lists"][number][number][] = [];
     for (const solved of combinations(own, theirs, confirmation, parts)) {
       const literals = new Set(literalsOf(theirs).filter((literal) => own.search.holds(literal)));
-      if (list.push({ literals, solved }) > MOST_LISTED) return { outcome: "unknown", because: parts.flatMap((part) => part.loose.map(({ job }) => jobCause(job, space))), reason: `more than ${MOST_LISTED} products would have to be tried one by one` };
+      if (list.push({ literals, solved }) > MOST_LISTED)
+        return {
+          outcome: "unknown",
+          because: parts.flatMap((part) => part.loose.map(({ job }) => jobCause(job, space))),
+          reason: `more than ${MOST_LISTED} products would have to be tried one by one`,
+        };
     }
     if (!confirmation.isCertain) return notFound("", confirmation.doubt);
     lists.push(list);
@@ -108,19 +151,41 @@ export function census(inquiry: Inquiry, facets: readonly Facet[], options: Coun
   return { ...result, shown, lists, exact };
 }
 
-function sharesOf({ compiled, shown, assumptions, lists }: Census, facets: readonly Facet[], total: bigint, { space }: Inquiry): Share[] {
+function sharesOf(
+  { compiled, shown, assumptions, lists }: Census,
+  facets: readonly Facet[],
+  total: bigint,
+  { space }: Inquiry,
+): Share[] {
   const { resolved } = space.encoder;
   const listedTotal = lists.reduce((product, { length }) => product * BigInt(length), 1n);
   const products = new Map(compiled.shares(assumptions).map((share, i) => [shown[i], share * listedTotal]));
   for (const list of lists) {
-    for (const { literals } of list) for (const literal of literals) products.set(literal, (products.get(literal) ?? 0n) + total / BigInt(list.length));
+    for (const { literals } of list)
+      for (const literal of literals)
+        products.set(literal, (products.get(literal) ?? 0n) + total / BigInt(list.length));
   }
   return facets.flatMap(({ cell: { path }, kind, about, cases }) => {
-    const share = (when: Literal, value: ValueSet): Share => ({ path, value, products: when === TRUE ? total : (products.get(when) ?? 0n) });
+    const share = (when: Literal, value: ValueSet): Share => ({
+      path,
+      value,
+      products: when === TRUE ? total : (products.get(when) ?? 0n),
+    });
     if (kind === "digit") return [];
-    if (kind === "member") return [share(cases[1].when, { $member: toPlain(about as Value, resolved)!, required: share(cases[1].when, null).products === total })];
-    const named = cases.filter(({ value }) => !(value instanceof Sum || value instanceof StandIn || value instanceof Undefined || value === UNKNOWN));
-    return named.map(({ when, value }) => share(when, kind === "length" && value !== null ? { $length: value as number } : valueSetOf(value, resolved)));
+    if (kind === "member")
+      return [
+        share(cases[1].when, {
+          $member: toPlain(about as Value, resolved)!,
+          required: share(cases[1].when, null).products === total,
+        }),
+      ];
+    const named = cases.filter(
+      ({ value }) =>
+        !(value instanceof Sum || value instanceof StandIn || value instanceof Undefined || value === UNKNOWN),
+    );
+    return named.map(({ when, value }) =>
+      share(when, kind === "length" && value !== null ? { $length: value as number } : valueSetOf(value, resolved)),
+    );
   });
 }
 
@@ -135,13 +200,25 @@ export function count(reasoner: Reasoner, over: readonly Cell[] | undefined, opt
   if (endless && "outcome" in endless) return endless;
   if (endless) {
     const verdict = new Confirmation(inquiry).allows([]);
-    return verdict === "yes" ? { outcome: "infinite", path: endless.cell.path } : verdict === "no" ? { outcome: "exact", products: 0n } : notFound("there is no product", verdict);
+    return verdict === "yes"
+      ? { outcome: "infinite", path: endless.cell.path }
+      : verdict === "no"
+        ? { outcome: "exact", products: 0n }
+        : notFound("there is no product", verdict);
   }
   const found = doubt && !over ? undefined : census(inquiry, facets, options);
   if (found && "outcome" in found) return found;
-  const products = found?.lists.reduce((product, { length }) => product * BigInt(length), found.compiled.count(found.assumptions)) ?? 0n;
-  if (!found || (doubt && !isSameBeyond(inquiry, facets, products)) || (beyond && products === 0n)) return notFound("there may be more products than those", beyond!);
-  return { outcome: "exact", products, ...(options.shares && { shares: sharesOf(found, facets, products, inquiry) }), ...(kept.length > 0 && { kept }) };
+  const products =
+    found?.lists.reduce((product, { length }) => product * BigInt(length), found.compiled.count(found.assumptions)) ??
+    0n;
+  if (!found || (doubt && !isSameBeyond(inquiry, facets, products)) || (beyond && products === 0n))
+    return notFound("there may be more products than those", beyond!);
+  return {
+    outcome: "exact",
+    products,
+    ...(options.shares && { shares: sharesOf(found, facets, products, inquiry) }),
+    ...(kept.length > 0 && { kept }),
+  };
 }
 
 const overs = new WeakMap<Space, Map<string, Facet[]>>();
@@ -149,7 +226,11 @@ const overs = new WeakMap<Space, Map<string, Facet[]>>();
 function facetsOver(space: Space, cells: readonly Cell[]): Facet[] {
   if (!overs.has(space)) overs.set(space, new Map());
   const [known, key] = [overs.get(space)!, cells.map(({ id }) => id).join()];
-  if (!known.has(key)) known.set(key, facetsOf(space, ({ varies }) => varies, cells));
+  if (!known.has(key))
+    known.set(
+      key,
+      facetsOf(space, ({ varies }) => varies, cells),
+    );
   return known.get(key)!;
 }
 
@@ -160,7 +241,14 @@ function mattersTo({ space }: Inquiry, facets: readonly Facet[]): boolean {
 
 /** Whether even the relaxed encoding of what lies beyond the scope allows no further combination. */
 function isSameBeyond({ space, effort, assumptions }: Inquiry, facets: readonly Facet[], products: bigint): boolean {
-  if (facets.some(({ cell }) => space.places.some((place) => place.choice?.beyond !== undefined && (place.cell.isWithin(cell) || cell.isWithin(place.cell))))) return false;
+  if (
+    facets.some(({ cell }) =>
+      space.places.some(
+        (place) => place.choice?.beyond !== undefined && (place.cell.isWithin(cell) || cell.isWithin(place.cell)),
+      ),
+    )
+  )
+    return false;
   const required = [...space.requirements, ...assumptions].map(({ literal }) => literal);
   return compile(space.circuit, effort, { required, shown: literalsOf(facets) })?.count([]) === products;
 }

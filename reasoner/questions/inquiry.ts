@@ -43,7 +43,9 @@ export class Inquiry {
   /** The places of the parts that a question decides. */
   choicesIn(parts: readonly Part[] = this.space.parts): Place[] {
     const wanted = parts === this.space.parts ? undefined : new Set(parts);
-    return this.space.places.filter((place) => place.choice && !this.idle.has(place) && (!wanted || wanted.has(this.space.partOf(place))));
+    return this.space.places.filter(
+      (place) => place.choice && !this.idle.has(place) && (!wanted || wanted.has(this.space.partOf(place))),
+    );
   }
 
   /** Takes the present decisions as assumptions. Returns false if the space is not the one for them. */
@@ -51,7 +53,8 @@ export class Inquiry {
     const { space } = this;
     const decided = space.assumptions();
     if (!decided) return false;
-    const isDecided = (place: Place): boolean => place.cell.decision !== undefined && !place.invented && place.cell !== except;
+    const isDecided = (place: Place): boolean =>
+      place.cell.decision !== undefined && !place.invented && place.cell !== except;
     const kept = keepDefaults ? space.places.filter((place) => place.keeps !== undefined && !isDecided(place)) : [];
     this.assumptions = [
       ...(except ? decided.filter(({ place }) => place.cell !== except) : decided),
@@ -67,7 +70,10 @@ export class Inquiry {
 
   /** A search of the same products that no earlier question has steered. */
   fresh(): Inquiry {
-    const twin: Inquiry = Object.assign(Object.create(Inquiry.prototype) as Inquiry, this, { whole: undefined, prepared: undefined });
+    const twin: Inquiry = Object.assign(Object.create(Inquiry.prototype) as Inquiry, this, {
+      whole: undefined,
+      prepared: undefined,
+    });
     twin.search = this.searchOf(this.space.parts.filter((part) => !this.spoiled.has(part)));
     twin.search.push(this.soundAssumptions());
     return twin;
@@ -75,14 +81,19 @@ export class Inquiry {
 
   /** Holds where nothing in the part is left free or lies beyond what is encoded. */
   certain(part: Part): Literal {
-    if (!this.certainties.has(part)) this.certainties.set(part, this.space.circuit.all([...part.loose, ...part.beyond].map(({ literal }) => not(literal))));
+    if (!this.certainties.has(part))
+      this.certainties.set(
+        part,
+        this.space.circuit.all([...part.loose, ...part.beyond].map(({ literal }) => not(literal))),
+      );
     return this.certainties.get(part)!;
   }
 
   /** Whether every solution of the part is a product. */
   isExact(part: Part): boolean {
     if (part.loose.length + part.beyond.length === 0) return true;
-    if (!this.exact.has(part)) this.exact.set(part, this.certain(part) !== FALSE && !this.search.allows([not(this.certain(part))]));
+    if (!this.exact.has(part))
+      this.exact.set(part, this.certain(part) !== FALSE && !this.search.allows([not(this.certain(part))]));
     return this.exact.get(part)!;
   }
 
@@ -90,8 +101,12 @@ export class Inquiry {
   prepare(): void {
     if (this.prepared === this.search) return;
     const { circuit, parts } = this.space;
-    const cases = parts.flatMap((part) => (part.requirements.length > 0 ? part.places : [])).flatMap(({ choice }) => casesOf(choice!.term, circuit));
-    const literals = cases.flatMap(({ when, value }) => (value instanceof List ? value.entries.map((entry) => entry.when) : when));
+    const cases = parts
+      .flatMap((part) => (part.requirements.length > 0 ? part.places : []))
+      .flatMap(({ choice }) => casesOf(choice!.term, circuit));
+    const literals = cases.flatMap(({ when, value }) =>
+      value instanceof List ? value.entries.map((entry) => entry.when) : when,
+    );
     (this.prepared = this.search).prepare(literals.filter((literal) => literal > TRUE));
   }
 
@@ -102,13 +117,20 @@ export class Inquiry {
   }
 
   private soundAssumptions(): Literal[] {
-    return this.assumptions.flatMap(({ place, literal }) => (this.spoiled.has(this.space.partOf(place)) ? [] : [literal]));
+    return this.assumptions.flatMap(({ place, literal }) =>
+      this.spoiled.has(this.space.partOf(place)) ? [] : [literal],
+    );
   }
 
   private leaveOutSpoiled(): void {
     const { space, effort } = this;
     const demands = new Map<Part, Literal[]>();
-    for (const part of space.parts) if (part.requirements.some(({ literal }) => literal !== TRUE)) demands.set(part, part.requirements.map(({ literal }) => literal));
+    for (const part of space.parts)
+      if (part.requirements.some(({ literal }) => literal !== TRUE))
+        demands.set(
+          part,
+          part.requirements.map(({ literal }) => literal),
+        );
     for (const { place, literal } of this.assumptions) {
       const part = space.partOf(place);
       if (!demands.has(part)) demands.set(part, []);

@@ -2,20 +2,20 @@
 import { baseOf, elementOf } from "../../model/types.js";
 import { findingsOf } from "../conflicts/findings.js";
 import type { Evaluation } from "../evaluation/evaluation.js";
+import { decidedPlain } from "../resolution/decisions.js";
 import type { Resolution } from "../resolution/resolution.js";
 import { supportOf } from "../space/parts.js";
 import { concreteTypes } from "../space/resolving/structures.js";
 import type { Place } from "../space/terms/places.js";
 import { casesOf, Symbolic } from "../space/terms/terms.js";
-import { decidedPlain } from "../resolution/decisions.js";
 import { compareCells, type Cell } from "../state/cell.js";
 import { isGiven } from "../state/instances.js";
-import { Collection, CompoundValue, Instance, Quote, Undefined, type Value } from "../state/values.js";
+import { Collection, CompoundValue, Instance, Quote, type Value } from "../state/values.js";
 import { Confirmation } from "./confirmation.js";
 import type { Inquiry } from "./inquiry.js";
 import { steerNear } from "./products.js";
 import type { Reasoner } from "./reasoner.js";
-import { decidedTerm, solved, valueOfCase } from "./solution.js";
+import { decidedTerm, solved } from "./solution.js";
 import { cellsIn, trying, type Proposal } from "./trial.js";
 
 const MOST_REMOVALS = 40;
@@ -23,11 +23,20 @@ const MOST_REMOVALS = 40;
 /** A decision that gives the cell its present value, without the slots that their type's defaults fill anyway. */
 function asDecision(cell: Cell, evaluation: Evaluation): Value {
   const value = evaluation.read(cell);
-  if (value instanceof Collection) return new Collection(value.kind, (value.items as Cell[]).map((element) => asDecision(element, evaluation)));
+  if (value instanceof Collection)
+    return new Collection(
+      value.kind,
+      (value.items as Cell[]).map((element) => asDecision(element, evaluation)),
+    );
   if (!(value instanceof Instance)) return value instanceof Quote ? cell.missing : value;
-  const isByType = (slot: Cell): boolean => slot.decision === undefined && slot.decisionsInside === 0 && (!slot.latest?.origin || slot.latest.origin.rule.subject === cell);
+  const isByType = (slot: Cell): boolean =>
+    slot.decision === undefined &&
+    slot.decisionsInside === 0 &&
+    (!slot.latest?.origin || slot.latest.origin.rule.subject === cell);
   const slots = [...value.type.slots.keys()].filter((name) => !isByType(cell.slot(name)));
-  return isGiven(cell, evaluation) ? new CompoundValue(value.type, new Map(slots.map((name) => [name, asDecision(cell.slot(name), evaluation)]))) : cell.missing;
+  return isGiven(cell, evaluation)
+    ? new CompoundValue(value.type, new Map(slots.map((name) => [name, asDecision(cell.slot(name), evaluation)])))
+    : cell.missing;
 }
 
 /** The proposal with one element taken out of the container, or one added, in the place of a whole new container. */
@@ -38,8 +47,14 @@ export function lengthChanges(proposal: Proposal, lists: readonly Cell[], resolu
   const [cell] = lists;
   const others = [...proposal].filter(([other]) => !other.isWithin(cell));
   const element = baseOf(elementOf(evaluation.typeOf(cell)!));
-  const additions = element.kind === "compound" ? concreteTypes(element).map((type) => new CompoundValue(type, new Map())) : [cell.missing];
-  const variants = [...old.items.slice(-MOST_REMOVALS).map((_, i) => old.items.toSpliced(old.items.length - 1 - i, 1)), ...additions.map((added) => [...old.items, added])];
+  const additions =
+    element.kind === "compound"
+      ? concreteTypes(element).map((type) => new CompoundValue(type, new Map()))
+      : [cell.missing];
+  const variants = [
+    ...old.items.slice(-MOST_REMOVALS).map((_, i) => old.items.toSpliced(old.items.length - 1 - i, 1)),
+    ...additions.map((added) => [...old.items, added]),
+  ];
   return variants.map((items) => new Map([...others, [cell, new Collection(old.kind, items)]]));
 }
 
@@ -76,7 +91,11 @@ export class Mending {
 
   private add(repair: Proposal): void {
     const { resolution } = this.reasoner;
-    const key = trying(repair, resolution, () => JSON.stringify([...repair.keys()].sort(compareCells).map((cell) => [cell.id, decidedPlain(cell, resolution.settle())])));
+    const key = trying(repair, resolution, () =>
+      JSON.stringify(
+        [...repair.keys()].sort(compareCells).map((cell) => [cell.id, decidedPlain(cell, resolution.settle())]),
+      ),
+    );
     if (this.seen.size < this.seen.add(key).size) this.repairs.push(repair);
   }
 
@@ -86,7 +105,11 @@ export class Mending {
     for (const [cell, value] of proposal) {
       const isSingle = !(value instanceof Collection) && cell.kind !== "element";
       if (value === undefined || cell.decision === undefined || !isSingle) continue;
-      const retracting: Proposal = new Map([...result].flatMap(([other, given]) => (other === cell ? [[cell, undefined]] : other.isWithin(cell) ? [] : [[other, given]])));
+      const retracting: Proposal = new Map(
+        [...result].flatMap(([other, given]) =>
+          other === cell ? [[cell, undefined]] : other.isWithin(cell) ? [] : [[other, given]],
+        ),
+      );
       if (this.works(retracting)) result = retracting;
     }
     return result;
@@ -95,8 +118,12 @@ export class Mending {
   /** A conflict may only lack a value, or be a quarrel between writers that any decision settles. */
   private supplied(proposal: Proposal): Proposal[] {
     const { reasoner } = this;
-    const additions = trying(proposal, reasoner.resolution, () => reasoner.ask({ keepDefaults: true }, (inquiry) => this.additions(inquiry)));
-    const repairs = additions.singles.map((addition) => new Map([...proposal, ...addition])).filter((repair) => this.works(repair));
+    const additions = trying(proposal, reasoner.resolution, () =>
+      reasoner.ask({ keepDefaults: true }, (inquiry) => this.additions(inquiry)),
+    );
+    const repairs = additions.singles
+      .map((addition) => new Map([...proposal, ...addition]))
+      .filter((repair) => this.works(repair));
     if (repairs.length > 0 || !additions.all) return repairs;
     const repair = new Map([...proposal, ...additions.all]);
     if (!this.works(repair)) return [];
@@ -110,16 +137,29 @@ export class Mending {
   private additions(inquiry: Inquiry): { singles: Proposal[]; all?: Proposal } {
     const { space, search } = inquiry;
     const { resolution } = space;
-    const involved = supportOf(findingsOf(resolution).flatMap(cellsIn).flatMap((cell) => space.placesOf(cell))).places;
-    const open = space.places.filter((place) => involved.has(place) && place.choice && place.keeps === undefined && place.cell.decision === undefined);
+    const involved = supportOf(
+      findingsOf(resolution)
+        .flatMap(cellsIn)
+        .flatMap((cell) => space.placesOf(cell)),
+    ).places;
+    const open = space.places.filter(
+      (place) => involved.has(place) && place.choice && place.keeps === undefined && place.cell.decision === undefined,
+    );
     const parts = [...new Set(open.map((place) => space.partOf(place)))];
     if (open.length === 0 || parts.some((part) => inquiry.spoiled.has(part))) return { singles: [] };
     const confirmation = new Confirmation(inquiry, parts);
     const decisionsFor = (places: readonly Place[], literals: readonly number[]): Proposal | undefined =>
-      confirmation.within(literals, () => confirmation.find(() => solved(places, search).proposal, () => steerNear(inquiry, places)));
+      confirmation.within(literals, () =>
+        confirmation.find(
+          () => solved(places, search).proposal,
+          () => steerNear(inquiry, places),
+        ),
+      );
     const singles = open.slice(0, this.most).flatMap((place) => {
       const cases = casesOf(decidedTerm(place), space.circuit);
-      const isListed = cases.length <= 4 * this.most && cases.every(({ value }) => typeof value !== "number" && !(value instanceof Symbolic && !place.choice!.isShape));
+      const isListed =
+        cases.length <= 4 * this.most &&
+        cases.every(({ value }) => typeof value !== "number" && !(value instanceof Symbolic && !place.choice!.isShape));
       const goals = isListed ? cases.map(({ when }) => [when]) : [[]];
       return goals.flatMap((goal) => decisionsFor([place], [place.there, place.choice!.decided, ...goal]) ?? []);
     });

@@ -1,7 +1,7 @@
 /** The values of one cell that still lead to a valid product. */
+import { baseOf, isUnique, type Type } from "../../model/types.js";
 import type { Cause } from "../../src/api/conflicts.js";
 import type { Option, OptionsOptions, ValueSet } from "../../src/api/questions.js";
-import { baseOf, isUnique, type Type } from "../../model/types.js";
 import { distinctCauses, ruleCause } from "../conflicts/causes.js";
 import type { Evaluation } from "../evaluation/evaluation.js";
 import { lockOf } from "../resolution/freezing.js";
@@ -10,7 +10,7 @@ import { facetsOf } from "../space/facets.js";
 import type { Part } from "../space/parts.js";
 import { isAssumable } from "../space/resolving/learning.js";
 import { Shape, StandIn, type Place } from "../space/terms/places.js";
-import { casesOf, List, Sum, Truth, UNKNOWN, type Term } from "../space/terms/terms.js";
+import { casesOf, Sum, Truth, UNKNOWN, type Term } from "../space/terms/terms.js";
 import type { Cell } from "../state/cell.js";
 import { toPlain } from "../state/plain-values.js";
 import { Collection, Instance, isCompound, Undefined, type Value } from "../state/values.js";
@@ -28,7 +28,8 @@ function joined(ranges: readonly Range[]): Range[] {
   const result: Range[] = [];
   for (const range of ranges) {
     const last = result.at(-1);
-    if (last?.known === range.known && last.high + 1 === range.low) result[result.length - 1] = { ...last, high: range.high };
+    if (last?.known === range.known && last.high + 1 === range.low)
+      result[result.length - 1] = { ...last, high: range.high };
     else result.push(range);
   }
   return result;
@@ -38,7 +39,8 @@ function integerOptions(found: readonly Range[], because: () => readonly Cause[]
   const ranges = joined(found);
   const few = ranges.reduce((count, { low, high }) => count + high - low + 1, 0) <= MOST_LISTED;
   return ranges.flatMap(({ low, high, known }): Option[] => {
-    const sets: ValueSet[] = few || low === high ? Array.from({ length: high - low + 1 }, (_, i) => low + i) : [{ $range: [low, high] }];
+    const sets: ValueSet[] =
+      few || low === high ? Array.from({ length: high - low + 1 }, (_, i) => low + i) : [{ $range: [low, high] }];
     return known ? sets : sets.map(($unknown) => ({ $unknown, because: because() }));
   });
 }
@@ -46,7 +48,8 @@ function integerOptions(found: readonly Range[], because: () => readonly Cause[]
 export function valueSetOf(value: Term, evaluation: Evaluation): ValueSet {
   if (value instanceof Shape) return { $type: value.type.name };
   if (!(value instanceof StandIn)) return toPlain(value as Value, evaluation) as ValueSet;
-  if (value.kind === "string" || value.kind === "any") return { $except: [...(value.place.usage.points ?? [])].map(String) };
+  if (value.kind === "string" || value.kind === "any")
+    return { $except: [...(value.place.usage.points ?? [])].map(String) };
   if (value.kind === "integer") return { $range: [value.low, value.high] };
   const bound = (limit: number): number | null => (Number.isFinite(limit) ? limit : null);
   return { $between: [bound(value.low), bound(value.high)] };
@@ -59,17 +62,20 @@ function entries(verdict: Verdict, set: ValueSet): Option[] {
 /** The parts that the cell's value belongs to. */
 export function partsAround(cell: Cell, { space }: Inquiry): Part[] {
   const inside = cell.decisionsInside > 0 || cell.decision instanceof Instance || cell.decision instanceof Collection;
-  const places = inside ? space.places.filter((place) => place.cell.isWithin(cell) && place.varies) : space.placesOf(cell);
+  const places = inside
+    ? space.places.filter((place) => place.cell.isWithin(cell) && place.varies)
+    : space.placesOf(cell);
   return [...new Set(places.map((place) => space.partOf(place)))];
 }
 
 /** The options that a value leaves when it cannot change. */
-function onlyOptions(cell: Cell, value: Value, evaluation: Evaluation): ValueSet[] {
+function onlyOptions(value: Value, evaluation: Evaluation): ValueSet[] {
   if (value instanceof Undefined) return [];
   if (isCompound(value)) return [{ $type: value.type.name }];
   if (!(value instanceof Collection)) return [toPlain(value, evaluation) as ValueSet];
   const members = value.items.map((item) => evaluation.load(item));
-  if (!isUnique(value.kind) || members.some((member) => isCompound(member) || member instanceof Undefined)) return [{ $length: members.length }];
+  if (!isUnique(value.kind) || members.some((member) => isCompound(member) || member instanceof Undefined))
+    return [{ $length: members.length }];
   return members.map((member) => ({ $member: toPlain(member, evaluation)!, required: true }));
 }
 
@@ -92,19 +98,33 @@ function scalarOptions(places: readonly Place[], inquiry: Inquiry, confirmation:
       let verdict = confirmation.allows(literals);
       // One text or number that the resolver confirms does not speak for the others of its class.
       const part = space.partOf(place);
-      if (verdict === "yes" && value instanceof StandIn && (value.length ? !anyLength(value, literals, inquiry) : !inquiry.isExact(part) && !search.allows([...literals, inquiry.certain(part)])))
+      if (
+        verdict === "yes" &&
+        value instanceof StandIn &&
+        (value.length
+          ? !anyLength(value, literals, inquiry)
+          : !inquiry.isExact(part) && !search.allows([...literals, inquiry.certain(part)]))
+      )
         verdict = { outcome: "unknown", because: causesAbout(place, inquiry) };
       if (verdict === "no") continue;
       if (verdict !== "yes") doubts.push(...verdict.because);
       const isWhole = baseOf(place.type).kind === "integer" && value !== null;
-      if (isWhole) ranges.push({ ...(value instanceof StandIn ? { low: value.low, high: value.high } : { low: value as number, high: value as number }), known: verdict === "yes" });
+      if (isWhole)
+        ranges.push({
+          ...(value instanceof StandIn
+            ? { low: value.low, high: value.high }
+            : { low: value as number, high: value as number }),
+          known: verdict === "yes",
+        });
       else {
         const set = valueSetOf(value, resolved);
-        if (verdict === "yes" || !options.has(JSON.stringify(set))) options.set(JSON.stringify(set), entries(verdict, set)[0]);
+        if (verdict === "yes" || !options.has(JSON.stringify(set)))
+          options.set(JSON.stringify(set), entries(verdict, set)[0]);
       }
     }
   }
-  const because = (): Cause[] => distinctCauses(doubts.length > 0 ? doubts : places.flatMap((place) => causesAbout(place, inquiry)));
+  const because = (): Cause[] =>
+    distinctCauses(doubts.length > 0 ? doubts : places.flatMap((place) => causesAbout(place, inquiry)));
   return [...integerOptions(places.length > 1 ? disjoint(ranges) : ranges, because), ...options.values()];
 }
 
@@ -133,7 +153,10 @@ function disjoint(ranges: readonly Range[]): Range[] {
 
 function causesAbout(place: Place, { space }: Inquiry): Cause[] {
   const { loose, requirements } = space.partOf(place);
-  const jobs = loose.length > 0 ? loose.map(({ job }) => job) : requirements.flatMap(({ job }) => (job.rule && job.reads.includes(place) ? [job] : []));
+  const jobs =
+    loose.length > 0
+      ? loose.map(({ job }) => job)
+      : requirements.flatMap(({ job }) => (job.rule && job.reads.includes(place) ? [job] : []));
   return distinctCauses(jobs.map((job) => jobCause(job, space)));
 }
 
@@ -150,28 +173,46 @@ function structureOptions(cell: Cell, inquiry: Inquiry, confirmation: Confirmati
       return entries(verdict, { $member: toPlain(about as Value, resolved)!, required: without === "no" });
     }
     const listed = cases.filter(({ value }) => value !== UNKNOWN && !(value instanceof Undefined));
-    return listed.flatMap(({ when, value }) => entries(allows(space.circuit.all([when, ...beyond.map(not)])), kind === "length" && value !== null ? { $length: value as number } : valueSetOf(value, resolved)));
+    return listed.flatMap(({ when, value }) =>
+      entries(
+        allows(space.circuit.all([when, ...beyond.map(not)])),
+        kind === "length" && value !== null ? { $length: value as number } : valueSetOf(value, resolved),
+      ),
+    );
   });
   // What lies beyond the scope is one more entry, which may stand for any greater length.
-  const further = beyond.length > 0 && confirmation.none([space.circuit.any(beyond)]) !== "no" && baseOf(places[0].type).kind === "collection";
+  const further =
+    beyond.length > 0 &&
+    confirmation.none([space.circuit.any(beyond)]) !== "no" &&
+    baseOf(places[0].type).kind === "collection";
   return further ? [...options, { $unknown: { $length: places[0].usage.width! + 1 }, because: [] }] : options;
 }
 
 /** For a cell that is no place, such as an annotation: each value is tried as a decision. */
 function triedOptions(cell: Cell, type: Type, reasoner: Reasoner, options: OptionsOptions): Option[] {
   const base = baseOf(type);
-  const values = base.kind === "boolean" ? [false, true] : base.kind === "enum" ? [...base.literals.values()] : undefined;
+  const values =
+    base.kind === "boolean" ? [false, true] : base.kind === "enum" ? [...base.literals.values()] : undefined;
   const evaluation = reasoner.resolution.settle();
   if (values)
     return values.flatMap((value) => {
       const { outcome, causes } = whyNot(cell, value, reasoner, options, false);
-      return entries(outcome === "unknown" ? { outcome, because: causes } : outcome === "possible" ? "yes" : "no", valueSetOf(value, evaluation));
+      return entries(
+        outcome === "unknown" ? { outcome, because: causes } : outcome === "possible" ? "yes" : "no",
+        valueSetOf(value, evaluation),
+      );
     });
-  const everything: Partial<Record<string, ValueSet>> = { integer: { $range: [-Number.MAX_SAFE_INTEGER, Number.MAX_SAFE_INTEGER] }, real: { $between: [null, null] }, string: { $except: [] } };
+  const everything: Partial<Record<string, ValueSet>> = {
+    integer: { $range: [-Number.MAX_SAFE_INTEGER, Number.MAX_SAFE_INTEGER] },
+    real: { $between: [null, null] },
+    string: { $except: [] },
+  };
   const set = everything[base.kind];
-  if (!set) return onlyOptions(cell, evaluation.read(cell), evaluation);
+  if (!set) return onlyOptions(evaluation.read(cell), evaluation);
   reasoner.resolution.check();
-  const readers = (cell.readers?.runs ?? []).flatMap(({ discarded, rule }) => (discarded || !rule.task.statement ? [] : [ruleCause(rule)]));
+  const readers = (cell.readers?.runs ?? []).flatMap(({ discarded, rule }) =>
+    discarded || !rule.task.statement ? [] : [ruleCause(rule)],
+  );
   return readers.length === 0 ? [set] : [{ $unknown: set, because: distinctCauses(readers) }];
 }
 
@@ -190,11 +231,20 @@ export function plainPlace(cell: Cell, { space }: Inquiry): Place | undefined {
 export function optionsOf(cell: Cell, type: Type, reasoner: Reasoner, options: OptionsOptions): Option[] {
   const { scope, keepDefaults, reconsider } = options;
   const isOwn = cell.decision !== undefined && !reconsider;
-  const framing = { scope, keepDefaults, except: !isOwn && (cell.decision !== undefined || keepDefaults) ? cell : undefined };
+  const framing = {
+    scope,
+    keepDefaults,
+    except: !isOwn && (cell.decision !== undefined || keepDefaults) ? cell : undefined,
+  };
   const common = reasoner.inquiry(framing);
   const place = plainPlace(cell, common);
   const truth = place?.choice!.term;
-  if (truth instanceof Truth && place!.choice!.decided === TRUE && common.spoiled.size === 0 && common.isExact(common.space.partOf(place!))) {
+  if (
+    truth instanceof Truth &&
+    place!.choice!.decided === TRUE &&
+    common.spoiled.size === 0 &&
+    common.isExact(common.space.partOf(place!))
+  ) {
     common.prepare();
     const [canBeFalse, canBeTrue] = [common.search.isPossible(truth.no), common.search.isPossible(truth.yes)];
     return canBeFalse ? (canBeTrue ? [false, true] : [false]) : [true];
@@ -204,20 +254,39 @@ export function optionsOf(cell: Cell, type: Type, reasoner: Reasoner, options: O
   const isStructure = /compound|collection/.test(baseOf(type).kind);
   const isLocked = !!lockOf(cell, evaluation);
   const isHeld = isOwn || (isStructure && cell.decisionsInside > 0 && !reconsider);
-  if (isLocked && !common.space.placesOf(cell).some(({ varies }) => varies)) return onlyOptions(cell, evaluation.contentOf(cell, cell.latest), evaluation);
+  if (isLocked && !common.space.placesOf(cell).some(({ varies }) => varies))
+    return onlyOptions(evaluation.contentOf(cell, cell.latest), evaluation);
   const [sole, other] = common.space.placesOf(cell);
-  const isSettled = !isLocked && !other && sole?.usage.soleType && !sole.choice && !sole.held && sole.there === TRUE && !sole.usage.computed;
+  const isSettled =
+    !isLocked &&
+    !other &&
+    sole?.usage.soleType &&
+    !sole.choice &&
+    !sole.held &&
+    sole.there === TRUE &&
+    !sole.usage.computed;
   if (isHeld || isSettled) {
-    const only = onlyOptions(cell, evaluation.read(cell), evaluation);
-    const verdict = reasoner.ask(framing, (inquiry) => new Confirmation(inquiry, partsAround(cell, inquiry)).allows([]));
+    const only = onlyOptions(evaluation.read(cell), evaluation);
+    const verdict = reasoner.ask(framing, (inquiry) =>
+      new Confirmation(inquiry, partsAround(cell, inquiry)).allows([]),
+    );
     return only.flatMap((set) => entries(verdict, set));
   }
   if (cell.kind === "annotation") return triedOptions(cell, type, reasoner, options);
-  return reasoner.ask(place && (framing.except === undefined || !common.space.builtIn.has(cell)) ? framing : askingAbout(cell, options), (inquiry) => {
-    const places = inquiry.space.placesOf(cell);
-    const confirmation = new Confirmation(inquiry, [...new Set(places.map((one) => inquiry.space.partOf(one)))]);
-    inquiry.prepare();
-    if (places.length === 0) return triedOptions(cell, type, reasoner, options);
-    return isStructure ? structureOptions(cell, inquiry, confirmation) : scalarOptions(places.filter(({ choice }) => choice), inquiry, confirmation);
-  });
+  return reasoner.ask(
+    place && (framing.except === undefined || !common.space.builtIn.has(cell)) ? framing : askingAbout(cell, options),
+    (inquiry) => {
+      const places = inquiry.space.placesOf(cell);
+      const confirmation = new Confirmation(inquiry, [...new Set(places.map((one) => inquiry.space.partOf(one)))]);
+      inquiry.prepare();
+      if (places.length === 0) return triedOptions(cell, type, reasoner, options);
+      return isStructure
+        ? structureOptions(cell, inquiry, confirmation)
+        : scalarOptions(
+            places.filter(({ choice }) => choice),
+            inquiry,
+            confirmation,
+          );
+    },
+  );
 }

@@ -3,14 +3,13 @@
  * without a value bear on is encoded, in regions, so that a decision costs the encoding of one region and not of all.
  */
 import { baseOf, CONSTRAINT, innermostElementOf } from "../../model/types.js";
-import { assignsCells } from "../evaluation/enforce.js";
 import { Evaluation } from "../evaluation/evaluation.js";
 import { lockOf } from "../resolution/freezing.js";
 import type { ChangeLog } from "../resolution/resolution.js";
 import type { Cell } from "../state/cell.js";
-import { allCells } from "../state/inventory.js";
 import { compareCells } from "../state/cell.js";
-import { Instance, Undefined } from "../state/values.js";
+import { allCells } from "../state/inventory.js";
+import { Instance } from "../state/values.js";
 import { Confirmation } from "./confirmation.js";
 import type { Inquiry } from "./inquiry.js";
 import type { Reasoner } from "./reasoner.js";
@@ -33,14 +32,26 @@ export class Present {
   private readonly pending = new Set<Cell>();
   private log: ChangeLog | undefined;
   /** Without defaults and assignments, the completions of the present values are all products. */
-  private readonly isPlain: boolean;
+  readonly isPlain: boolean;
   private readonly evaluation: Evaluation;
 
-  constructor(private readonly reasoner: Reasoner) {
+  /** With `once` it does not follow later changes. */
+  constructor(
+    private readonly reasoner: Reasoner,
+    private readonly once = false,
+  ) {
     const { store } = reasoner.resolution;
     this.evaluation = new Evaluation(store);
-    const isBare = [...store.roots.keys()].every(({ default: given, constant, type }) => (!given || constant) && /^(boolean|enum|integer|real|string)$/.test(baseOf(type).kind));
-    this.isPlain = isBare && [...reasoner.resolution.constraints].every((rule) => rule.phase === "check") && store.model.projects.every(({ statements }) => statements.every(({ expression }) => expression.kind !== "assign"));
+    const isBare = [...store.roots.keys()].every(
+      ({ default: given, constant, type }) =>
+        (!given || constant) && /^(boolean|enum|integer|real|string)$/.test(baseOf(type).kind),
+    );
+    this.isPlain =
+      isBare &&
+      [...reasoner.resolution.constraints].every((rule) => rule.phase === "check") &&
+      store.model.projects.every(({ statements }) =>
+        statements.every(({ expression }) => expression.kind !== "assign"),
+      );
   }
 
   /** Brings the regions up to date, and gives their inquiries. */
@@ -52,23 +63,22 @@ export class Present {
     for (const cell of pending) if (!this.isSeed(cell)) pending.delete(cell);
     const queue = [...pending].sort(compareCells);
     for (let i = 0; pending.size > 0; i += SEEDS_PER_REGION) {
-      const seeds = (i < queue.length ? queue.slice(i, i + SEEDS_PER_REGION) : [...pending]).filter((cell) => pending.has(cell));
+      const seeds = (i < queue.length ? queue.slice(i, i + SEEDS_PER_REGION) : [...pending]).filter((cell) =>
+        pending.has(cell),
+      );
       if (seeds.length > 0) this.build(seeds);
     }
     return [...this.regions].map(({ inquiry }) => inquiry);
   }
 
-  /** The inquiry that the cell is part of, as of the last call of `inquiries`. */
-  inquiryAbout(cell: Cell): Inquiry | undefined {
-    return this.owners.get(cell.root)?.inquiry;
-  }
-
   private readonly isOpen = (cell: Cell): boolean => {
     const origin = cell.latest?.origin;
-    if (cell.decision !== undefined || cell.kind === "annotation" || (origin && origin.kind !== "declaration")) return false;
+    if (cell.decision !== undefined || cell.kind === "annotation" || (origin && origin.kind !== "declaration"))
+      return false;
     const type = this.evaluation.typeOf(cell);
     if (!type || baseOf(innermostElementOf(type)) === CONSTRAINT) return false;
-    for (let part: Cell | undefined = cell.parent; part; part = part.parent) if (part.kind === "annotation" || this.evaluation.read(part) === null) return false;
+    for (let part: Cell | undefined = cell.parent; part; part = part.parent)
+      if (part.kind === "annotation" || this.evaluation.read(part) === null) return false;
     return !lockOf(cell, this.evaluation);
   };
 
@@ -76,24 +86,29 @@ export class Present {
   private isSeed(cell: Cell): boolean {
     if (!this.isOpen(cell)) return false;
     const type = baseOf(this.evaluation.typeOf(cell)!);
-    const isNarrow = (type.kind === "enum" && type.literals.size === 1) || (type.kind === "compound" && type.refinements.length > 0);
+    const isNarrow =
+      (type.kind === "enum" && type.literals.size === 1) || (type.kind === "compound" && type.refinements.length > 0);
     return isNarrow || !!cell.readers?.runs.some(({ discarded }) => !discarded);
   }
 
   private noteChanges(): void {
     const { log, pending } = this;
     if (!log) {
-      for (const cell of allCells(this.evaluation)) if (!cell.latest?.origin || cell.latest.origin.kind === "declaration") pending.add(cell);
-      this.log = this.reasoner.resolution.startLog();
+      for (const cell of allCells(this.evaluation))
+        if (!cell.latest?.origin || cell.latest.origin.kind === "declaration") pending.add(cell);
+      if (!this.once) this.log = this.reasoner.resolution.startLog();
       return;
     }
     const isChanged = log.cells.size + log.rules.size > 0;
-    for (const region of isChanged ? this.regions : []) if (region.inquiry.space.encoder.seesAllCells) this.drop(region);
+    for (const region of isChanged ? this.regions : [])
+      if (region.inquiry.space.encoder.seesAllCells) this.drop(region);
     for (const cell of log.cells) {
-      for (const region of [this.owners.get(cell.root), ...(this.readers.get(cell.root) ?? [])]) if (region) this.drop(region);
+      for (const region of [this.owners.get(cell.root), ...(this.readers.get(cell.root) ?? [])])
+        if (region) this.drop(region);
       // An annotation can say what is frozen, and a new compound has slots that nothing has written.
       const isWide = cell.kind === "annotation" || cell.latest?.content instanceof Instance || cell.decision === null;
-      for (const part of isWide ? allCells(this.evaluation, [cell.kind === "annotation" ? cell.root : cell]) : [cell]) pending.add(part);
+      for (const part of isWide ? allCells(this.evaluation, [cell.kind === "annotation" ? cell.root : cell]) : [cell])
+        pending.add(part);
     }
     for (const rule of log.rules) {
       for (const read of rule.withdrawn ? [] : rule.runs.flatMap(({ reads }) => reads)) {
@@ -118,21 +133,34 @@ export class Present {
   /** A region that meets another one takes it over. */
   private build(first: readonly Cell[]): void {
     const { reasoner, isOpen, owners, readers } = this;
-    for (let seeds = first, hasAll = false; ; ) {
+    for (let seeds = first, hasAll = false; ;) {
       const inquiry = reasoner.ask({ present: { seeds, isOpen } }, (one) => {
         // A length that the constraints demand has to be encoded, or nothing could be said of the elements.
-        for (const part of one.space.parts) if (part.beyond.length > 0 && !one.spoiled.has(part) && !one.search.allows(part.beyond.map(({ literal }) => literal ^ 1))) new Confirmation(one, [part]).none([]);
+        for (const part of one.space.parts)
+          if (
+            part.beyond.length > 0 &&
+            !one.spoiled.has(part) &&
+            !one.search.allows(part.beyond.map(({ literal }) => literal ^ 1))
+          )
+            new Confirmation(one, [part]).none([]);
         return one;
       });
       const { encoder, jobs } = inquiry.space;
       const { roots } = encoder.knowledge.slice;
       const given = new Set(jobs.flatMap(({ constants = [] }) => constants.map(({ root }) => root)));
-      const met = new Set([...[...roots, ...given].flatMap((root) => owners.get(root) ?? []), ...[...roots].flatMap((root) => [...(readers.get(root) ?? [])])]);
+      const met = new Set([
+        ...[...roots, ...given].flatMap((root) => owners.get(root) ?? []),
+        ...[...roots].flatMap((root) => [...(readers.get(root) ?? [])]),
+      ]);
       const more = [...(encoder.seesAllCells ? this.regions : met)].flatMap((region) => this.drop(region));
       if (encoder.seesAllCells && !hasAll) {
         // Open structure anywhere may come to hold what is looked for.
-        const isStructure = (cell: Cell): boolean => /compound|collection/.test(baseOf(this.evaluation.typeOf(cell)!).kind);
-        more.push(...this.pending, ...[...allCells(this.evaluation)].filter((cell) => isOpen(cell) && isStructure(cell)));
+        const isStructure = (cell: Cell): boolean =>
+          /compound|collection/.test(baseOf(this.evaluation.typeOf(cell)!).kind);
+        more.push(
+          ...this.pending,
+          ...[...allCells(this.evaluation)].filter((cell) => isOpen(cell) && isStructure(cell)),
+        );
         hasAll = true;
       }
       const added = more.filter(({ root }) => !roots.has(root));

@@ -29,7 +29,9 @@ export const softOf = (place: Place, { space }: Inquiry): Soft => ({
 /** Pushes assumptions that keep as many defaults and assignments as can be, and give every other choice its nearest value. */
 export function steerNear(inquiry: Inquiry, places: readonly Place[]): void {
   const { search, space } = inquiry;
-  const soft = places.filter(({ keeps, cell, invented }) => keeps !== undefined && (invented || cell.decision === undefined)).map((place) => softOf(place, inquiry));
+  const soft = places
+    .filter(({ keeps, cell, invented }) => keeps !== undefined && (invented || cell.decision === undefined))
+    .map((place) => softOf(place, inquiry));
   const listing = corrections(search, soft);
   const dropped = new Set(listing.next().value as number[] | undefined);
   listing.return(undefined);
@@ -40,14 +42,19 @@ export function steerNear(inquiry: Inquiry, places: readonly Place[]): void {
 }
 
 /** Drops the decisions that the resolver would derive from the others. Nothing if the proposal is no product after all. */
-export function leanest({ proposal, derivable }: Solved, resolution: Resolution, confirm: boolean): Proposal | undefined {
+export function leanest(
+  { proposal, derivable }: Solved,
+  resolution: Resolution,
+  confirm: boolean,
+): Proposal | undefined {
   if (derivable.length === 0 && !confirm) return proposal;
   const lean = new Map(proposal);
   return trying(proposal, resolution, () => {
     if (confirm && findingsOf(resolution).length > 0) return undefined;
     const lookOf = (cell: Cell): string | undefined => JSON.stringify(toPlain(cell.root, resolution.settle()));
     const made = derivable.toReversed().flatMap((cell) => {
-      if (cell.decisionsInside > 0 && [...lean.keys()].some((other) => other !== cell && other.isWithin(cell))) return [];
+      if (cell.decisionsInside > 0 && [...lean.keys()].some((other) => other !== cell && other.isWithin(cell)))
+        return [];
       const log = resolution.startLog();
       const edits = applyEdits(editsFor(cell, undefined, resolution), resolution);
       const isValid = findingsOf(resolution).length === 0;
@@ -65,9 +72,16 @@ export function leanest({ proposal, derivable }: Solved, resolution: Resolution,
 }
 
 /** What is left to say when the resolver refutes a solution that should have been a product. */
-export const UNCONFIRMED: Unknown = { outcome: "unknown", because: [], reason: "the resolver did not confirm the product that the search found" };
+export const UNCONFIRMED: Unknown = {
+  outcome: "unknown",
+  because: [],
+  reason: "the resolver did not confirm the product that the search found",
+};
 
-export type Found = { readonly outcome: "found"; readonly proposal: Proposal } | { readonly outcome: "none"; readonly confirmation: Confirmation } | Unknown;
+export type Found =
+  | { readonly outcome: "found"; readonly proposal: Proposal }
+  | { readonly outcome: "none"; readonly confirmation: Confirmation }
+  | Unknown;
 
 /** The product that makes the literals true and is nearest to the present values. */
 export function nearestProduct(inquiry: Inquiry, literals: readonly Literal[] = [], check?: Check): Found {
@@ -75,11 +89,18 @@ export function nearestProduct(inquiry: Inquiry, literals: readonly Literal[] = 
   const confirmation = new Confirmation(inquiry, space.parts, { check });
   if (inquiry.isVoid) return { outcome: "none", confirmation };
   const places = inquiry.choicesIn();
-  const found = confirmation.within(literals, () => confirmation.find(() => solved(places, search), () => steerNear(inquiry, places)));
+  const found = confirmation.within(literals, () =>
+    confirmation.find(
+      () => solved(places, search),
+      () => steerNear(inquiry, places),
+    ),
+  );
   if (!found) {
     const verdict = confirmation.none(literals);
     return verdict === "no" ? { outcome: "none", confirmation } : verdict;
   }
   const proposal = leanest(found, space.resolution, true);
-  return proposal && (!check || trying(proposal, space.resolution, check.passes)) ? { outcome: "found", proposal } : UNCONFIRMED;
+  return proposal && (!check || trying(proposal, space.resolution, check.passes))
+    ? { outcome: "found", proposal }
+    : UNCONFIRMED;
 }

@@ -1,6 +1,6 @@
 /** Whether an expression is true in every product that the decisions allow. */
-import type { QuestionOptions, Unknown } from "../../src/api/questions.js";
 import type { Expression } from "../../model/expression.js";
+import type { QuestionOptions, Unknown } from "../../src/api/questions.js";
 import { compile } from "../evaluation/compile.js";
 import type { Resolution } from "../resolution/resolution.js";
 import { not } from "../search/circuit.js";
@@ -11,7 +11,8 @@ import type { Reasoner } from "./reasoner.js";
 import type { Proposal } from "./trial.js";
 import { notFound } from "./widening.js";
 
-type ProofResult = { readonly outcome: "holds" } | { readonly outcome: "counterexample"; readonly proposal: Proposal } | Unknown;
+type ProofResult =
+  { readonly outcome: "holds" } | { readonly outcome: "counterexample"; readonly proposal: Proposal } | Unknown;
 
 export function valueNow(expression: Expression, resolution: Resolution): Value {
   const evaluation = resolution.settle();

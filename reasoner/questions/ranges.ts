@@ -19,7 +19,12 @@ const MOST_BLOCKS = 4500;
 const MOST_TRIED_DIGITS = 6;
 
 /** `given` says that the place is decided to be a number. */
-export function possibleRanges(place: Place, given: readonly Literal[], inquiry: Inquiry, confirmation: Confirmation): Range[] {
+export function possibleRanges(
+  place: Place,
+  given: readonly Literal[],
+  inquiry: Inquiry,
+  confirmation: Confirmation,
+): Range[] {
   const { search, space } = inquiry;
   const { bits, sum } = place.choice!.digits!;
   const part = space.partOf(place);
@@ -27,7 +32,10 @@ export function possibleRanges(place: Place, given: readonly Literal[], inquiry:
   const assumed = inquiry.assumptions.filter((one) => space.partOf(one.place) === part);
   const roots = [...[...part.requirements, ...assumed].map(({ literal }) => literal), ...given, certain];
   const cone = space.circuit.cone(roots);
-  const prefix = (start: bigint, free: number): Literal[] => [...given, ...bits.flatMap((bit, i) => (i < free ? [] : (start >> BigInt(i)) & 1n ? bit : not(bit)))];
+  const prefix = (start: bigint, free: number): Literal[] => [
+    ...given,
+    ...bits.flatMap((bit, i) => (i < free ? [] : (start >> BigInt(i)) & 1n ? bit : not(bit))),
+  ];
   const worksThroughout = (sample: bigint, free: number): boolean =>
     search.assuming([...prefix(sample, 0), certain], () => {
       if (!search.solve()) return false;
@@ -41,11 +49,16 @@ export function possibleRanges(place: Place, given: readonly Literal[], inquiry:
   for (const [position, { start, free }] of blocks.entries()) {
     if (!search.allows(prefix(start, free))) continue;
     const end = start + (1n << BigInt(free)) - 1n;
-    const range = { low: Number(start + sum.constant), high: Math.min(Number(end + sum.constant), Number.MAX_SAFE_INTEGER) };
+    const range = {
+      low: Number(start + sum.constant),
+      high: Math.min(Number(end + sum.constant), Number.MAX_SAFE_INTEGER),
+    };
     const known = worksThroughout(start, free) || (free > 0 && worksThroughout(end, free));
-    const isHopeless = !known && free > MOST_TRIED_DIGITS && !inquiry.isExact(part) && !search.allows([...prefix(start, free), certain]);
+    const isHopeless =
+      !known && free > MOST_TRIED_DIGITS && !inquiry.isExact(part) && !search.allows([...prefix(start, free), certain]);
     if (known || isHopeless || position > MOST_BLOCKS) found.push({ ...range, known });
-    else if (free > 0) blocks.push({ start, free: free - 1 }, { start: start + (1n << BigInt(free - 1)), free: free - 1 });
+    else if (free > 0)
+      blocks.push({ start, free: free - 1 }, { start: start + (1n << BigInt(free - 1)), free: free - 1 });
     else {
       const verdict = confirmation.allows(prefix(start, 0));
       if (verdict !== "no") found.push({ ...range, known: verdict === "yes" });

@@ -44,11 +44,19 @@ export class Reasoner {
   /** The inquiry for the present decisions. Whoever pushes assumptions on its search takes them off again. */
   inquiry(framing: Framing = {}): Inquiry {
     const { resolution, effort } = this;
-    const isKept = !framing.once && !framing.present && !framing.revisable && !framing.thawed && (!framing.ignored || !!framing.ignoring);
+    const isKept =
+      !framing.once &&
+      !framing.present &&
+      !framing.revisable &&
+      !framing.thawed &&
+      (!framing.ignored || !!framing.ignoring);
     const key = isKept ? keyOf(framing) : undefined;
     const known = key === undefined ? undefined : this.kept.get(key);
     if (known && this.reuse(known, framing)) return known.inquiry;
-    const inquiry = new Inquiry(new Space(resolution, { ...framing, scope: framing.scope ?? DEFAULT_SCOPE }, effort), effort);
+    const inquiry = new Inquiry(
+      new Space(resolution, { ...framing, scope: framing.scope ?? DEFAULT_SCOPE }, effort),
+      effort,
+    );
     const kept = { inquiry, assumed: undefined };
     if (key !== undefined) this.keep(key, kept);
     this.reuse(kept, framing);
@@ -80,7 +88,12 @@ export class Reasoner {
   private reuse(kept: Kept, { keepDefaults, except }: Premises): boolean {
     const { revision } = this.resolution;
     const { assumed } = kept;
-    if (assumed?.revision === revision && assumed.premises.keepDefaults === keepDefaults && assumed.premises.except === except) return true;
+    if (
+      assumed?.revision === revision &&
+      assumed.premises.keepDefaults === keepDefaults &&
+      assumed.premises.except === except
+    )
+      return true;
     kept.assumed = undefined;
     if (!kept.inquiry.assume({ keepDefaults, except })) return false;
     kept.assumed = { revision, premises: { keepDefaults, except } };

@@ -1,9 +1,9 @@
 /** A constraint is redundant if the others imply it, whatever is decided. */
-import type { Cause } from "../../src/api/conflicts.js";
 import type { Statement } from "../../model/declarations.js";
 import { ResolventError } from "../../model/diagnostics.js";
 import type { Expression } from "../../model/expression.js";
 import { locate } from "../../model/source.js";
+import type { Cause } from "../../src/api/conflicts.js";
 import { not, type Literal } from "../search/circuit.js";
 import { Search } from "../search/search.js";
 import type { Requirement } from "../space/requirements.js";
@@ -38,15 +38,22 @@ function writtenConstraints({ requirements, circuit, places }: Space): { stateme
   const instances = new Map<Expression, { statement: Statement; literals: Literal[]; gives: boolean }>();
   for (const { job, literal } of requirements.filter(isWritten)) {
     const statement = job.rule!.task.statement!;
-    if (!instances.has(statement.expression)) instances.set(statement.expression, { statement, literals: [], gives: false });
+    if (!instances.has(statement.expression))
+      instances.set(statement.expression, { statement, literals: [], gives: false });
     const entry = instances.get(statement.expression)!;
     entry.literals.push(literal);
     entry.gives ||= giving.has(job);
   }
-  return [...instances.values()].flatMap(({ statement, literals, gives }) => (gives ? [] : [{ statement, literal: circuit.all(literals) }]));
+  return [...instances.values()].flatMap(({ statement, literals, gives }) =>
+    gives ? [] : [{ statement, literal: circuit.all(literals) }],
+  );
 }
 
-function search(inquiry: Inquiry, found: (statement: Statement) => void, progress: (done: number, total: number) => void): void {
+function search(
+  inquiry: Inquiry,
+  found: (statement: Statement) => void,
+  progress: (done: number, total: number) => void,
+): void {
   const { space } = inquiry;
   const written = writtenConstraints(space);
   if (written.length === 0 || inquiry.isVoid) return;
@@ -54,7 +61,8 @@ function search(inquiry: Inquiry, found: (statement: Statement) => void, progres
   inquiry.search.solve();
   const own = new Search(space.circuit, inquiry.effort, inquiry.search.inputs());
   for (const requirement of space.requirements)
-    if (!isWritten(requirement) || !judged.has(requirement.job.rule!.task.statement!.expression)) own.require(requirement.literal);
+    if (!isWritten(requirement) || !judged.has(requirement.job.rule!.task.statement!.expression))
+      own.require(requirement.literal);
   own.prepare(written.flatMap(({ literal }) => [literal, not(literal)]));
   const literals = (start: number, end: number): Literal[] => written.slice(start, end).map(({ literal }) => literal);
   own.assuming(literals(0, written.length), () => own.solve());
@@ -72,25 +80,40 @@ function search(inquiry: Inquiry, found: (statement: Statement) => void, progres
   examine(0, written.length);
 }
 
-export function redundantConstraints(reasoner: Reasoner, found: (statement: Statement) => void, progress: (done: number, total: number) => void): void {
+export function redundantConstraints(
+  reasoner: Reasoner,
+  found: (statement: Statement) => void,
+  progress: (done: number, total: number) => void,
+): void {
   search(inquiryFor(reasoner), found, progress);
 }
 
 /** The other constraints that imply the one that starts at that place. */
-export function explainRedundancy({ file, line, column }: { file: string; line: number; column?: number }, reasoner: Reasoner): Cause[] {
+export function explainRedundancy(
+  { file, line, column }: { file: string; line: number; column?: number },
+  reasoner: Reasoner,
+): Cause[] {
   const inquiry = inquiryFor(reasoner);
   const { space } = inquiry;
   for (const { statement, literal } of inquiry.isVoid ? [] : writtenConstraints(space)) {
     const start = locate(statement.span);
     if (start.file !== file || start.line !== line || (column !== undefined && start.column !== column)) continue;
-    const isInstance = ({ rule }: Pick<Job, "rule">): boolean => rule?.task.statement?.expression === statement.expression;
+    const isInstance = ({ rule }: Pick<Job, "rule">): boolean =>
+      rule?.task.statement?.expression === statement.expression;
     const others = new Search(space.circuit, inquiry.effort);
     for (const requirement of space.requirements) if (!isInstance(requirement.job)) others.require(requirement.literal);
     if (others.allows([not(literal)])) continue;
     const jobs = space.jobs.filter(isInstance);
-    const goal = (asked: Space): Literal[] => [not(asked.circuit.all(asked.requirements.flatMap(({ job, literal: holds }) => (isInstance(job) ? [holds] : []))))];
+    const goal = (asked: Space): Literal[] => [
+      not(asked.circuit.all(asked.requirements.flatMap(({ job, literal: holds }) => (isInstance(job) ? [holds] : [])))),
+    ];
     const cells = jobs.flatMap(({ reads }) => reads.map(({ cell }) => cell));
-    return explain(inquiry, { parts: [...new Set(jobs.map((job) => space.partOf(job)))], goal, cells, except: (rule) => isInstance({ rule }) }).causes;
+    return explain(inquiry, {
+      parts: [...new Set(jobs.map((job) => space.partOf(job)))],
+      goal,
+      cells,
+      except: (rule) => isInstance({ rule }),
+    }).causes;
   }
   throw new ResolventError("nothing-to-explain", `no redundant constraint starts at ${file}:${line}`);
 }

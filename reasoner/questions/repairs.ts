@@ -2,8 +2,8 @@
  * The smallest changes that clear all conflicts. The search finds which decisions, assignments and defaults have to go;
  * each then gets the value nearest to its old one, and the resolver confirms the whole.
  */
-import type { QuestionOptions } from "../../src/api/questions.js";
 import { baseOf } from "../../model/types.js";
+import type { QuestionOptions } from "../../src/api/questions.js";
 import { findingsOf } from "../conflicts/findings.js";
 import { not } from "../search/circuit.js";
 import { corrections } from "../search/corrections.js";
@@ -24,7 +24,8 @@ const MOST_MEMBER_CHANGES = 4;
 /** Corrections that the resolver does not confirm as repairs are not looked past for ever. */
 const MOST_FAILURES = 30;
 
-const isInNewList = ({ owner }: Place): boolean => !!owner && ((owner instanceof Listing && !!owner.writer.invented) || isInNewList(owner.place));
+const isInNewList = ({ owner }: Place): boolean =>
+  !!owner && ((owner instanceof Listing && !!owner.writer.invented) || isInNewList(owner.place));
 
 /** The order among repairs of one size: defaults, then assignments, then decisions, the oldest first. */
 function softPlaces(inquiry: Inquiry): Place[] {
@@ -36,7 +37,12 @@ function softPlaces(inquiry: Inquiry): Place[] {
 /** The parts that a conflict lies in. Elsewhere nothing has to be confirmed. */
 function troubledParts(inquiry: Inquiry, soft: readonly Place[]): Part[] {
   const { space, search } = inquiry;
-  const troubled = new Set(findingsOf(space.resolution).flatMap(cellsIn).flatMap((cell) => space.placesOf(cell)).map((place) => space.partOf(place)));
+  const troubled = new Set(
+    findingsOf(space.resolution)
+      .flatMap(cellsIn)
+      .flatMap((cell) => space.placesOf(cell))
+      .map((place) => space.partOf(place)),
+  );
   for (const part of space.parts) {
     if (troubled.has(part) || inquiry.isExact(part)) continue;
     const kept = soft.filter((place) => space.partOf(place) === part).map((place) => softOf(place, inquiry).literal);
@@ -49,15 +55,26 @@ function troubledParts(inquiry: Inquiry, soft: readonly Place[]): Part[] {
 function* newValues(dropped: readonly Place[], inquiry: Inquiry, confirmation: Confirmation): Generator<Proposal> {
   const { search, space } = inquiry;
   const lists = dropped.filter(({ choice, type }) => choice!.isShape && baseOf(type).kind === "collection");
-  const places = inquiry.choicesIn().filter((place) => dropped.includes(place) || (isInNewList(place) && lists.some(({ cell }) => place.cell.isWithin(cell))));
+  const places = inquiry
+    .choicesIn()
+    .filter(
+      (place) => dropped.includes(place) || (isInNewList(place) && lists.some(({ cell }) => place.cell.isWithin(cell))),
+    );
   const nearest = (): Proposal | undefined =>
-    confirmation.find(() => solved(places, search, true).proposal, () => places.forEach((place) => chooseNear(place, search)));
+    confirmation.find(
+      () => solved(places, search, true).proposal,
+      () => places.forEach((place) => chooseNear(place, search)),
+    );
   const [only] = dropped;
   const set = dropped.length === 1 && !only.choice!.isShape && casesOf(only.choice!.term, space.circuit)[0].value;
   if (!(set instanceof List)) return yield* [nearest()].filter((proposal) => proposal !== undefined);
   const content = space.resolution.settle().read(only.cell);
-  const members = new Set<unknown>(content instanceof Collection ? content.items.map((item) => space.encoder.resolved.load(item)) : []);
-  const soft = set.entries.map(({ when, value }) => (members.has(value) ? { literal: when, tier: 0 } : { literal: not(when), tier: 1 }));
+  const members = new Set<unknown>(
+    content instanceof Collection ? content.items.map((item) => space.encoder.resolved.load(item)) : [],
+  );
+  const soft = set.entries.map(({ when, value }) =>
+    members.has(value) ? { literal: when, tier: 0 } : { literal: not(when), tier: 1 },
+  );
   let count = 0;
   for (const changed of corrections(search, soft, confirmation.accept)) {
     const proposal = changed.length > 0 && nearest();
@@ -74,15 +91,23 @@ function searched(inquiry: Inquiry, mending: Mending, overriding: boolean): void
   const confirmation = new Confirmation(inquiry, troubledParts(inquiry, places), { revised: true });
   let failures = 0;
   confirmation.within([], () => {
-    for (const positions of corrections(search, places.map((place) => softOf(place, inquiry)), confirmation.accept)) {
+    for (const positions of corrections(
+      search,
+      places.map((place) => softOf(place, inquiry)),
+      confirmation.accept,
+    )) {
       const dropped = positions.map((position) => places[position]);
       if (overriding && !dropped.some((place) => tierOf(place) === 3)) {
         if (++failures > 20 * MOST_FAILURES) break;
         continue;
       }
       const proposals = [...newValues(dropped, inquiry, confirmation)];
-      const lists = dropped.filter(({ choice, type }) => choice!.isShape && baseOf(type).kind === "collection").map(({ cell }) => cell);
-      const simpler = proposals.slice(0, 1).flatMap((proposal) => lengthChanges(proposal, lists, inquiry.space.resolution));
+      const lists = dropped
+        .filter(({ choice, type }) => choice!.isShape && baseOf(type).kind === "collection")
+        .map(({ cell }) => cell);
+      const simpler = proposals
+        .slice(0, 1)
+        .flatMap((proposal) => lengthChanges(proposal, lists, inquiry.space.resolution));
       if (!mending.offer(simpler, true) && !mending.offer(proposals) && ++failures > MOST_FAILURES) break;
       if (mending.isFull) break;
     }
@@ -92,20 +117,33 @@ function searched(inquiry: Inquiry, mending: Mending, overriding: boolean): void
 }
 
 /** `isClear` says whether the configuration, as it is at the moment, is free of conflicts. */
-export function repairs(reasoner: Reasoner, { most, scope }: QuestionOptions & { most: number }, isClear: () => boolean): Proposal[] {
+export function repairs(
+  reasoner: Reasoner,
+  { most, scope }: QuestionOptions & { most: number },
+  isClear: () => boolean,
+): Proposal[] {
   const { resolution } = reasoner;
-  const againstFrozen: Proposal = new Map(findingsOf(resolution).flatMap((finding) => (finding.kind === "decision" ? [[finding.cell, undefined]] : [])));
+  const againstFrozen: Proposal = new Map(
+    findingsOf(resolution).flatMap((finding) => (finding.kind === "decision" ? [[finding.cell, undefined]] : [])),
+  );
   const found = trying(againstFrozen, resolution, () => {
     if (againstFrozen.size > 0 && isClear()) return [new Map<Cell, undefined>()];
     const mending = new Mending(reasoner, most, isClear);
     const hasComputed = reasoner.ask({ scope, revisable: true }, (inquiry) => {
       searched(inquiry, mending, false);
-      return inquiry.space.places.some(({ usage, isLocked }) => usage.computed && !isLocked || usage.equated === true);
+      return inquiry.space.places.some(
+        ({ usage, isLocked }) => (usage.computed && !isLocked) || usage.equated === true,
+      );
     });
     // A decision that the search does not see, such as one on an annotation, can still be taken back.
-    if (mending.repairs.length === 0) mending.offer([...resolution.decided].slice(0, 200).map((cell) => new Map([[cell, undefined]])), true);
+    if (mending.repairs.length === 0)
+      mending.offer(
+        [...resolution.decided].slice(0, 200).map((cell) => new Map([[cell, undefined]])),
+        true,
+      );
     mending.repairs.sort((a, b) => a.size - b.size);
-    if (!mending.isFull && hasComputed) reasoner.ask({ scope, revisable: "computed" }, (inquiry) => searched(inquiry, mending, true));
+    if (!mending.isFull && hasComputed)
+      reasoner.ask({ scope, revisable: "computed" }, (inquiry) => searched(inquiry, mending, true));
     return mending.repairs;
   });
   return found.slice(0, most).map((proposal) => new Map([...againstFrozen, ...proposal]));

@@ -1,6 +1,6 @@
 /** Products to test: drawn uniformly at random, or few that cover every possible combination of some values. */
-import type { SampleOptions, Unknown } from "../../src/api/questions.js";
 import { ResolventError } from "../../model/diagnostics.js";
+import type { SampleOptions, Unknown } from "../../src/api/questions.js";
 import { not, TRUE, valueIn, type Literal } from "../search/circuit.js";
 import { Random } from "../search/sampling/random.js";
 import { coveringSample } from "../search/sampling/t-wise.js";
@@ -35,7 +35,10 @@ function withFacets(inquiry: Inquiry, literals: readonly Literal[], places = inq
 function random(size: number, inquiry: Inquiry, facets: readonly Facet[], options: SampleOptions): Omit<Drawn, "kept"> {
   const endless = endlessFacet(inquiry, facets);
   if (endless && !("outcome" in endless))
-    throw new ResolventError("invalid-argument", `no product can be drawn uniformly, since ${endless.cell.path} can take endlessly many values; bound or decide it`);
+    throw new ResolventError(
+      "invalid-argument",
+      `no product can be drawn uniformly, since ${endless.cell.path} can take endlessly many values; bound or decide it`,
+    );
   const found = endless ?? census(inquiry, facets, options);
   if ("outcome" in found) return { products: [], incomplete: found };
   const { compiled, assumptions, shown, lists, exact } = found;
@@ -47,17 +50,33 @@ function random(size: number, inquiry: Inquiry, facets: readonly Facet[], option
   const product = (seed: number) => (): Solved => {
     const source = new Random(seed);
     const holds = draw(source);
-    const parts = [withFacets(inquiry, [...limits, ...shown.map((literal) => (holds(literal) ? literal : not(literal)))], places), ...lists.map((list) => list[source.below(list.length)].solved)];
-    return { proposal: new Map(parts.flatMap(({ proposal }) => [...proposal])), derivable: parts.flatMap(({ derivable }) => derivable) };
+    const parts = [
+      withFacets(inquiry, [...limits, ...shown.map((literal) => (holds(literal) ? literal : not(literal)))], places),
+      ...lists.map((list) => list[source.below(list.length)].solved),
+    ];
+    return {
+      proposal: new Map(parts.flatMap(({ proposal }) => [...proposal])),
+      derivable: parts.flatMap(({ derivable }) => derivable),
+    };
   };
   return { products: Array.from({ length: size }, () => product(seeds.below(2 ** 32))) };
 }
 
-function covering(strength: 1 | 2 | 3, inquiry: Inquiry, facets: readonly Facet[], order: readonly Literal[], options: SampleOptions): Omit<Drawn, "kept"> {
+function covering(
+  strength: 1 | 2 | 3,
+  inquiry: Inquiry,
+  facets: readonly Facet[],
+  order: readonly Literal[],
+  options: SampleOptions,
+): Omit<Drawn, "kept"> {
   const { search, space } = inquiry;
   const confirmation = new Confirmation(inquiry);
-  const concrete = facets.filter(({ cell, kind }) => kind !== "digit" && !cell.variable.feature?.abstract && !cell.variable.auxiliary);
-  const variables = concrete.map(({ cases }) => cases.flatMap(({ when, value }) => (value === UNKNOWN || value instanceof Undefined ? [] : when)));
+  const concrete = facets.filter(
+    ({ cell, kind }) => kind !== "digit" && !cell.variable.feature?.abstract && !cell.variable.auxiliary,
+  );
+  const variables = concrete.map(({ cases }) =>
+    cases.flatMap(({ when, value }) => (value === UNKNOWN || value instanceof Undefined ? [] : when)),
+  );
   const limits = [...confirmation.limits, ...order];
   const isExact = space.parts.every(({ loose }) => loose.length === 0);
   const { rows, complete } = search.assuming(limits, () =>
@@ -72,8 +91,19 @@ function covering(strength: 1 | 2 | 3, inquiry: Inquiry, facets: readonly Facet[
   const literals = facets.flatMap(({ cases }) => cases.map(({ when }) => when));
   const cone = space.circuit.cone([...literals, ...space.requirements.map(({ literal }) => literal)]);
   const inputs = [...cone].filter((node) => node > 0 && !space.circuit.operands[node]).map((node) => 2 * node);
-  const products = rows.map((row) => () => withFacets(inquiry, inputs.map((input) => (valueIn(row, input) === 1 ? input : not(input))), places));
-  if (!complete) return { products, incomplete: { outcome: "unknown", because: [], reason: "time ran out before every combination was covered" } };
+  const products = rows.map(
+    (row) => () =>
+      withFacets(
+        inquiry,
+        inputs.map((input) => (valueIn(row, input) === 1 ? input : not(input))),
+        places,
+      ),
+  );
+  if (!complete)
+    return {
+      products,
+      incomplete: { outcome: "unknown", because: [], reason: "time ran out before every combination was covered" },
+    };
   return confirmation.isCertain ? { products } : { products, incomplete: notFound("", confirmation.doubt) };
 }
 
@@ -82,6 +112,9 @@ export function sample(reasoner: Reasoner, options: SampleOptions): Drawn {
   if (shared.isVoid) return { products: [], kept: [] };
   const inquiry = shared.fresh();
   const { facets, order, kept } = catalogueOf(inquiry);
-  const drawn = "random" in options ? random(options.random, inquiry, facets, options) : covering(options.tWise as 1 | 2 | 3, inquiry, facets, order, options);
+  const drawn =
+    "random" in options
+      ? random(options.random, inquiry, facets, options)
+      : covering(options.tWise as 1 | 2 | 3, inquiry, facets, order, options);
   return { kept, ...(beyond && { incomplete: notFound("it has only products", beyond) }), ...drawn };
 }

@@ -13,7 +13,11 @@ import type { Proposal } from "./trial.js";
 /** The value that a new one should be near to. */
 export function presentValue({ cell, invented }: Place): Value | undefined {
   if (invented) return undefined;
-  return cell.decision !== undefined && !isShape(cell.decision) ? cell.decision : cell.latest?.origin ? cell.latest.content : undefined;
+  return cell.decision !== undefined && !isShape(cell.decision)
+    ? cell.decision
+    : cell.latest?.origin
+      ? cell.latest.content
+      : undefined;
 }
 
 export const caseIn = (term: Term, search: Search): Case =>
@@ -30,7 +34,10 @@ function otherText({ place, length }: StandIn, target: Value | undefined, search
   const taken = place.usage.points ?? new Set();
   // The cell's name differs from that of other cells, and tells a reader that the text is made up.
   const name = place.cell.path.slice(place.cell.variable.project.name.length + 2);
-  let text = typeof target === "string" && (size ?? target.length) === target.length ? target : name.padEnd(size ?? 0, "x").slice(-(size ?? 0));
+  let text =
+    typeof target === "string" && (size ?? target.length) === target.length
+      ? target
+      : name.padEnd(size ?? 0, "x").slice(-(size ?? 0));
   for (let letter = 97; taken.has(text); letter++) text = text.slice(0, -1) + String.fromCharCode(letter);
   return text;
 }
@@ -45,11 +52,15 @@ function nearestIn(standIn: StandIn, target: Value | undefined, search: Search):
 /** What has to be decided for a place to hold that case. Its slots and elements are decided by themselves. */
 export function valueOfCase(value: Term, place: Place, search: Search): Value {
   if (value instanceof StandIn) return nearestIn(value, presentValue(place), search);
-  if (value instanceof Sum) return Number(valueOfSum(value, (literal) => search.holds(literal))) / Number(value.denominator);
+  if (value instanceof Sum)
+    return Number(valueOfSum(value, (literal) => search.holds(literal))) / Number(value.denominator);
   if (value instanceof Shape) return new CompoundValue(value.type, new Map());
   if (!(value instanceof List)) return value as Value;
   const there = value.entries.filter(({ when }) => search.holds(when));
-  return new Collection(value.kind, there.map((entry) => (value instanceof Listing ? (entry.value as Place).cell.missing : (entry.value as Value))));
+  return new Collection(
+    value.kind,
+    there.map((entry) => (value instanceof Listing ? (entry.value as Place).cell.missing : (entry.value as Value))),
+  );
 }
 
 export const decidedTerm = ({ choice, value }: Place): Term => (choice!.isShape ? value : choice!.term);
@@ -66,14 +77,16 @@ export function solved(places: Iterable<Place>, search: Search, revised = false)
   const derivable: Cell[] = [];
   for (const place of places) {
     const { cell, keeps, followsModel, there, choice } = place;
-    const isDecided = cell.decision !== undefined && !place.invented && (place.decision !== undefined || !place.owner?.place.varies);
+    const isDecided =
+      cell.decision !== undefined && !place.invented && (place.decision !== undefined || !place.owner?.place.varies);
     if ((isDecided && !revised) || !search.holds(there) || (keeps !== undefined && search.holds(keeps))) continue;
     if (!search.holds(choice!.decided)) {
       if (isDecided) proposal.set(cell, undefined);
       continue;
     }
     proposal.set(cell, valueOfCase(caseIn(decidedTerm(place), search).value, place, search));
-    if (place.writers && (choice!.decided !== TRUE || (followsModel !== undefined && search.holds(followsModel)))) derivable.push(cell);
+    if (place.writers && (choice!.decided !== TRUE || (followsModel !== undefined && search.holds(followsModel))))
+      derivable.push(cell);
   }
   return { proposal, derivable };
 }
@@ -85,7 +98,12 @@ export function pinning(place: Place, search: Search): { literals: Literal[]; en
   if (!search.holds(there)) return { literals: [], endless: false };
   if (!search.holds(choice!.decided)) return { literals: [not(choice!.decided)], endless: false };
   const { when, value } = caseIn(decidedTerm(place), search);
-  const inner = value instanceof List ? value.entries.map((entry) => entry.when) : value instanceof Sum ? (choice!.digits?.bits ?? []) : [];
+  const inner =
+    value instanceof List
+      ? value.entries.map((entry) => entry.when)
+      : value instanceof Sum
+        ? (choice!.digits?.bits ?? [])
+        : [];
   const length = value instanceof StandIn ? (value.length?.addends.map(([{ literal }]) => literal) ?? []) : [];
   return { literals: [choice!.decided, when, ...[...inner, ...length].map(asItIs)], endless: value instanceof StandIn };
 }
@@ -95,10 +113,18 @@ function pinNear(sum: Sum, target: bigint, search: Search): void {
   const { circuit } = search;
   const below = atMost(sum, target - 1n, circuit);
   const up = search.assuming([not(below)], () => minimize(search, sum.addends));
-  const down = up !== undefined && up + sum.constant === target ? undefined : search.assuming([below], () => minimize(search, scaled(sum, -1n).addends));
-  const [above, under] = [up === undefined ? undefined : up + sum.constant, down === undefined ? undefined : sum.constant - down];
+  const down =
+    up !== undefined && up + sum.constant === target
+      ? undefined
+      : search.assuming([below], () => minimize(search, scaled(sum, -1n).addends));
+  const [above, under] = [
+    up === undefined ? undefined : up + sum.constant,
+    down === undefined ? undefined : sum.constant - down,
+  ];
   const value = under === undefined || (above !== undefined && above - target <= target - under) ? above! : under;
-  search.push(sum.addends.map(([{ literal }], i) => (((value - sum.constant) >> BigInt(i)) & 1n ? literal : not(literal))));
+  search.push(
+    sum.addends.map(([{ literal }], i) => (((value - sum.constant) >> BigInt(i)) & 1n ? literal : not(literal))),
+  );
   search.solve();
 }
 
@@ -114,8 +140,12 @@ function distance(value: Term, target: Value | undefined, search: Search): numbe
 
 function pinMembers(list: List, target: Value | undefined, search: Search): void {
   const held = target instanceof Collection ? (target.items as Cell[]) : [];
-  const members = new Set<Term>(held.map((cell) => (cell.decision !== undefined ? cell.decision : (cell.latest?.content ?? null))));
-  const wanted = list.entries.map(({ when, value }, i) => ((list instanceof Listing ? i < held.length : members.has(value)) ? when : not(when)));
+  const members = new Set<Term>(
+    held.map((cell) => (cell.decision !== undefined ? cell.decision : (cell.latest?.content ?? null))),
+  );
+  const wanted = list.entries.map(({ when, value }, i) =>
+    (list instanceof Listing ? i < held.length : members.has(value)) ? when : not(when),
+  );
   // From the end, so that a member is added as early in the declared order as can be.
   for (const literal of wanted.toReversed()) if (!search.prefer(literal)) search.push([not(literal)]);
   search.solve();
@@ -128,9 +158,12 @@ export function chooseNear(place: Place, search: Search): void {
   if (choice!.decided !== TRUE && search.prefer(not(choice!.decided))) return;
   const target = presentValue(place);
   const cases = casesOf(decidedTerm(place), search.circuit);
-  const ranked = cases.map((one) => ({ one, far: distance(one.value, target, search) })).sort((a, b) => (a.far < b.far ? -1 : Number(a.far > b.far)));
+  const ranked = cases
+    .map((one) => ({ one, far: distance(one.value, target, search) }))
+    .sort((a, b) => (a.far < b.far ? -1 : Number(a.far > b.far)));
   const { value } = ranked.find(({ one }) => one.when !== FALSE && search.prefer(one.when))!.one;
   if (value instanceof Sum) pinNear(value, BigInt(typeof target === "number" ? target : 0), search);
   else if (value instanceof List) pinMembers(value, target, search);
-  else if (value instanceof StandIn && value.length) pinNear(value.length, BigInt(typeof target === "string" ? target.length : 1), search);
+  else if (value instanceof StandIn && value.length)
+    pinNear(value.length, BigInt(typeof target === "string" ? target.length : 1), search);
 }

@@ -1,6 +1,6 @@
 /** A part without any product, as a conflict. */
-import type { UnwordedConflict } from "../../src/api/conflicts.js";
 import { compareLocations } from "../../model/diagnostics.js";
+import type { UnwordedConflict } from "../../src/api/conflicts.js";
 import { involved } from "../conflicts/causes.js";
 import { conflictId, describeFinding } from "../conflicts/describe.js";
 import { nearestRows } from "../conflicts/nearest-rows.js";
@@ -16,17 +16,30 @@ function byModelAlone({ cells }: Explanation, reasoner: Reasoner): Explanation |
   const hasDecisions = reasoner.resolution.decided.size > 0;
   const inquiry = reasoner.inquiry(hasDecisions ? { ignored: () => true, ignoring: "all" } : {});
   const { space, spoiled } = inquiry;
-  const part = cells.flatMap((cell) => space.placesOf(cell)).map((place) => space.partOf(place)).find((one) => spoiled.has(one));
+  const part = cells
+    .flatMap((cell) => space.placesOf(cell))
+    .map((place) => space.partOf(place))
+    .find((one) => spoiled.has(one));
   return part && explain(inquiry, { parts: [part] });
 }
 
-export function unsatisfiableConflict(inquiry: Inquiry, parts: readonly Part[], lemmas: readonly Lemma[], reasoner: Reasoner): UnwordedConflict {
-  const first = explain(inquiry, { parts, lemmas });
+/** Without `minimal` it takes no search, and lists all that the parts consist of. */
+export function unsatisfiableConflict(
+  inquiry: Inquiry,
+  parts: readonly Part[],
+  lemmas: readonly Lemma[],
+  reasoner: Reasoner,
+  minimal = true,
+): UnwordedConflict {
+  const first = explain(inquiry, { parts, lemmas }, minimal);
   const hasValues = first.causes.some(({ kind }) => kind !== "constraint");
-  const general = hasValues ? byModelAlone(first, reasoner) : first;
+  const general = !hasValues ? first : minimal ? byModelAlone(first, reasoner) : undefined;
   const { causes: found, cells } = general ?? first;
   const evaluation = reasoner.resolution.settle();
-  const causes = found.toSorted((a, b) => Number(b.kind === "constraint") - Number(a.kind === "constraint") || compareLocations(a.location, b.location));
+  const causes = found.toSorted(
+    (a, b) =>
+      Number(b.kind === "constraint") - Number(a.kind === "constraint") || compareLocations(a.location, b.location),
+  );
   const [constraint] = causes;
   const { text, location } = constraint;
   return {

@@ -1,6 +1,6 @@
 /** A "no" that rests on structure which is not encoded yet is asked again of a wider space, as long as that stays small. */
-import type { Unknown } from "../../src/api/questions.js";
 import { baseOf } from "../../model/types.js";
+import type { Unknown } from "../../src/api/questions.js";
 import { minimize } from "../search/optimum.js";
 import type { Part } from "../space/parts.js";
 import { recursionDepth, typesOffered } from "../space/resolving/structures.js";
@@ -21,15 +21,24 @@ const MOST_PLACES_ON_CHANCE = 400;
 /** The spaces that a question may ask to widen: whether also on the chance of a bound, and whether it asked in vain. */
 export const widenable = new WeakMap<Inquiry["space"], { readonly onChance: boolean; inVain: boolean }>();
 
-function wider({ place, literal }: Part["beyond"][number], { space, search }: Inquiry): { width: number; onChance: boolean } | undefined {
+function wider(
+  { place, literal }: Part["beyond"][number],
+  { space, search }: Inquiry,
+): { width: number; onChance: boolean } | undefined {
   const { scope } = space.settings;
   const width = place.usage.width;
   const depth = recursionDepth(place);
   if (width === undefined || depth >= MOST_SCOPES * scope) return undefined;
-  if (baseOf(place.type).kind === "compound") return { width: typesOffered(place, space.encoder).length, onChance: depth >= scope };
-  const list = casesOf(place.value, space.circuit).map(({ value }) => value).find((value) => value instanceof Listing && value.writer.invented) as Listing;
+  if (baseOf(place.type).kind === "compound")
+    return { width: typesOffered(place, space.encoder).length, onChance: depth >= scope };
+  const list = casesOf(place.value, space.circuit)
+    .map(({ value }) => value)
+    .find((value) => value instanceof Listing && value.writer.invented) as Listing;
   const { addends } = list.traits.tail!.size!;
-  const [least, most] = search.assuming([literal], () => [minimize(search, addends), minimize(search, scaled(list.traits.tail!.size!, -1n).addends)]);
+  const [least, most] = search.assuming([literal], () => [
+    minimize(search, addends),
+    minimize(search, scaled(list.traits.tail!.size!, -1n).addends),
+  ]);
   if (least === undefined) return undefined;
   const [shortest, longest] = [width + Number(least), width - Number(most)];
   if (longest <= LONGEST) return { width: longest, onChance: false };
@@ -37,7 +46,9 @@ function wider({ place, literal }: Part["beyond"][number], { space, search }: In
   const usual = Math.max(scope, listed instanceof Collection && !place.invented ? listed.items.length + 1 : 0);
   if (width < usual) return { width: Math.max(usual, shortest <= LONGEST ? shortest : 0), onChance: depth >= scope };
   if (shortest > width + 1) return shortest <= LONGEST ? { width: shortest, onChance: false } : undefined;
-  return width < MOST_SCOPES * scope ? { width: Math.min(2 * width + 1, MOST_SCOPES * scope), onChance: true } : undefined;
+  return width < MOST_SCOPES * scope
+    ? { width: Math.min(2 * width + 1, MOST_SCOPES * scope), onChance: true }
+    : undefined;
 }
 
 export class BeyondScope extends Error {
@@ -57,12 +68,18 @@ export class BeyondScope extends Error {
     if (!allowed || space.places.length > MOST_PLACES) return;
     const steps = narrow.flatMap((one) => {
       const step = wider(one, inquiry);
-      return step && step.width > (space.settings.widths?.get(one.place.cell) ?? 0) ? [{ cell: one.place.cell, ...step }] : [];
+      return step && step.width > (space.settings.widths?.get(one.place.cell) ?? 0)
+        ? [{ cell: one.place.cell, ...step }]
+        : [];
     });
     const sure = steps.filter(({ onChance }) => !onChance);
-    const taken = sure.length > 0 ? sure : allowed.onChance && space.places.length <= MOST_PLACES_ON_CHANCE ? steps : [];
+    const taken =
+      sure.length > 0 ? sure : allowed.onChance && space.places.length <= MOST_PLACES_ON_CHANCE ? steps : [];
     if (taken.length === 0) return;
-    throw new BeyondScope(new Map([...(space.settings.widths ?? []), ...taken.map(({ cell, width }) => [cell, width] as const)]), sure.length === 0);
+    throw new BeyondScope(
+      new Map([...(space.settings.widths ?? []), ...taken.map(({ cell, width }) => [cell, width] as const)]),
+      sure.length === 0,
+    );
   }
 }
 
@@ -73,13 +90,18 @@ export function unknownBeyond(places: readonly Place[]): Unknown {
   const depth = recursionDepth(place);
   const copies = cell.variable.cutOff;
   const unknown = (scope: number, reason: string): Unknown => ({ outcome: "unknown", because: [], reason, scope });
-  if (usage.width === undefined) return unknown(copies!, `with up to ${copies} copies of ${cell.name.replace(/\[\d+\]$/, "")}`);
+  if (usage.width === undefined)
+    return unknown(copies!, `with up to ${copies} copies of ${cell.name.replace(/\[\d+\]$/, "")}`);
   if (depth > 0 && usage.width === 0) return unknown(depth, `with up to ${depth} levels in ${cell.root.path}`);
-  if (baseOf(type).kind === "compound") return unknown(0, `without another type for ${cell.path}, which is too large to search`);
+  if (baseOf(type).kind === "compound")
+    return unknown(0, `without another type for ${cell.path}, which is too large to search`);
   return unknown(usage.width, `with up to ${usage.width} elements in ${cell.path}`);
 }
 
 /** Puts what was looked for in front of how far the search went. */
 export function notFound(what: string, unknown: Unknown): Unknown {
-  return { ...unknown, reason: unknown.reason === undefined ? "it depends on what the solver cannot encode" : `${what} ${unknown.reason}` };
+  return {
+    ...unknown,
+    reason: unknown.reason === undefined ? "it depends on what the solver cannot encode" : `${what} ${unknown.reason}`,
+  };
 }

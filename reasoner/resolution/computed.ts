@@ -13,7 +13,10 @@ const isUnconditional = (origin: Origin | undefined): origin is Origin =>
 export function winningOrigin(cell: Cell): Origin | undefined {
   const waiting = cell.writers ? refusalsAt(cell).filter(({ kind }) => kind === "pending" || kind === "outranked") : [];
   const origins = [...cell.history, ...waiting].map(({ origin }) => origin).filter(isUnconditional);
-  return origins.reduce<Origin | undefined>((best, origin) => (best && best.rank > origin.rank ? best : origin), undefined);
+  return origins.reduce<Origin | undefined>(
+    (best, origin) => (best && best.rank > origin.rank ? best : origin),
+    undefined,
+  );
 }
 
 export function isComputed(cell: Cell, evaluation: Evaluation, seen = new Set<Cell>()): boolean {
@@ -21,11 +24,13 @@ export function isComputed(cell: Cell, evaluation: Evaluation, seen = new Set<Ce
   const readsVariable = (trail: Trail | undefined): boolean => {
     for (let step = trail; step; step = step.earlier) {
       const leadsToIt = step.cell !== cell && cell.isWithin(step.cell);
-      if (!leadsToIt && (!constantAround(step.cell, evaluation) || isComputed(step.cell, evaluation, seen))) return true;
+      if (!leadsToIt && (!constantAround(step.cell, evaluation) || isComputed(step.cell, evaluation, seen)))
+        return true;
     }
     return false;
   };
+  const equation = cell.latest?.origin?.kind === "propagation" ? cell.latest.origin : undefined;
   const written = cell.latest?.written;
   const entries = written instanceof Collection ? (written.sources ?? []) : [];
-  return readsVariable(winningOrigin(cell)?.trail) || entries.some(({ trail }) => readsVariable(trail));
+  return readsVariable((winningOrigin(cell) ?? equation)?.trail) || entries.some(({ trail }) => readsVariable(trail));
 }

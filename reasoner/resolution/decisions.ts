@@ -10,6 +10,8 @@ export interface Edit {
   readonly cell: Cell;
   readonly before: Value | undefined;
   readonly after: Value | undefined;
+  /** When the decision before it was made, and when this one is. */
+  readonly madeAt: readonly [before: number, after: number];
 }
 
 function spread(cell: Cell, value: Value, into: Map<Cell, Value | undefined>): void {
@@ -40,8 +42,12 @@ function spread(cell: Cell, value: Value, into: Map<Cell, Value | undefined>): v
 export function editsFor(cell: Cell, value: Value | undefined, resolution: Resolution): Edit[] {
   const wanted = new Map<Cell, Value | undefined>([[cell, undefined]]);
   if (cell.decisionsInside > 0) {
-    for (const part of resolution.decided)
-      if (part.kind !== "annotation" && part.isWithin(cell)) wanted.set(part, undefined);
+    const pending = [cell];
+    for (const outer of pending)
+      for (const part of outer.parts) {
+        if (part.kind !== "annotation" && part.decision !== undefined) wanted.set(part, undefined);
+        if (part.decisionsInside > 0) pending.push(part);
+      }
   }
   if (value !== undefined) {
     // Deciding a slot takes back the decision that its compound is null.
@@ -50,17 +56,25 @@ export function editsFor(cell: Cell, value: Value | undefined, resolution: Resol
     spread(cell, value, wanted);
   }
   return [...wanted].flatMap(([part, after]) =>
-    part.decision === after ? [] : [{ cell: part, before: part.decision, after }],
+    part.decision === after
+      ? []
+      : [{ cell: part, before: part.decision, after, madeAt: [part.decidedAt, resolution.revision] as const }],
   );
 }
 
 export function applyEdits(edits: readonly Edit[], resolution: Resolution): readonly Edit[] {
-  for (const { cell, after } of edits) resolution.setDecision(cell, after);
+  for (const { cell, after, madeAt } of edits) {
+    resolution.setDecision(cell, after);
+    cell.decidedAt = madeAt[1];
+  }
   return edits;
 }
 
 export function revertEdits(edits: readonly Edit[], resolution: Resolution): void {
-  for (const { cell, before } of edits.toReversed()) resolution.setDecision(cell, before);
+  for (const { cell, before, madeAt } of edits.toReversed()) {
+    resolution.setDecision(cell, before);
+    cell.decidedAt = madeAt[0];
+  }
 }
 
 /** The decided cells that are not part of a decided compound or container. */

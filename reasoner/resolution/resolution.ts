@@ -48,11 +48,9 @@ function keepIf<Member>(set: Set<Member>, member: Member, condition: boolean): v
 
 export class Resolution {
   readonly store: Store;
-  /** In the order in which they were made. */
   readonly decided = new Set<Cell>();
-  /** Every constraint instance. After `check`, `open` are those that read an undefined cell. */
+  /** Every constraint instance. */
   readonly constraints = new Set<Rule>();
-  readonly open = new Set<Rule>();
   /** After `check`, the rules that failed, were refused or raised a warning. */
   readonly findings = new Set<Rule>();
   /** Grows with every change of a decision. */
@@ -95,11 +93,6 @@ export class Resolution {
     return evaluation;
   }
 
-  /** The cells for which a default or an assignment is waiting on its inputs. */
-  waitingCells(): Cell[] {
-    return [...this.refusals.values()].flat().flatMap(({ kind, cell }) => (kind === "pending" ? [cell] : []));
-  }
-
   startLog(): ChangeLog {
     const log = { cells: new Set<Cell>(), rules: new Set<Rule>() };
     this.logs.add(log);
@@ -131,9 +124,8 @@ export class Resolution {
     const { isConstraint, withdrawn } = rule;
     if (isConstraint && !isAboutTemplate(rule)) {
       keepIf(this.constraints, rule, !withdrawn);
-      keepIf(this.open, rule, !withdrawn && !!rule.lastRun?.open);
-      for (const log of this.logs) log.rules.add(rule);
     }
+    for (const log of this.logs) log.rules.add(rule);
     if (!isConstraint) this.keepRefusals(rule, withdrawn ? undefined : rule.lastRun?.refusals);
     keepIf(this.findings, rule, !withdrawn && hasFindings(rule));
   }

@@ -4,6 +4,7 @@ import { sourceOf } from "../evaluation/assignments.js";
 import { cached, compile } from "../evaluation/compile.js";
 import { enforce } from "../evaluation/enforce.js";
 import { Evaluation } from "../evaluation/evaluation.js";
+import { formulaValue } from "../evaluation/formulas.js";
 import { compileInto } from "../evaluation/initializers.js";
 import type { Cell } from "../state/cell.js";
 import { equal } from "../state/equality.js";
@@ -69,6 +70,7 @@ export class RuleExecution extends Evaluation {
     const { span } = task.kind === "default" ? (task.statement ?? task.declaration) : task.statement;
     this.store.spend(1, span);
     if (task.kind === "default") run.result = this.applyDefault(task, frame);
+    else if (task.statement.formula) run.result = formulaValue(task.statement.expression, this);
     else {
       const code = (rule.phase === "check" ? compile : enforce)(task.statement.expression);
       run.result = this.guarded(span, () => code(frame, this));

@@ -12,7 +12,8 @@ import type { Origin } from "../state/version.js";
 const NO_LOCALS: Frame = [];
 const writing = new WeakMap<Expression, boolean>();
 
-function phaseOf({ expression, early }: Statement, shared: boolean): Rule["phase"] {
+function phaseOf({ expression, early, formula }: Statement, shared: boolean): Rule["phase"] {
+  if (formula) return "check";
   if (expression.kind === "assign") return "assignment";
   const writes = (shared ? writing.get(expression) : undefined) ?? canWrite(expression);
   if (shared) writing.set(expression, writes);

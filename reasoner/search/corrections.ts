@@ -6,7 +6,7 @@ import { not, type Literal } from "./circuit.js";
 import { Relaxation } from "./relaxation.js";
 import type { Search } from "./search.js";
 
-interface Soft {
+export interface Soft {
   readonly literal: Literal;
   readonly tier: number;
 }

@@ -28,7 +28,10 @@ export interface Requirement {
 /** A decided value as a term. */
 export function termOfDecision(value: Value): Term {
   if (!(value instanceof Collection)) return value;
-  const members = (value.items as Cell[]).map(({ decision }) => ({ when: TRUE, value: decision === undefined ? MISSING : decision }));
+  const members = (value.items as Cell[]).map(({ decision }) => ({
+    when: TRUE,
+    value: decision === undefined ? MISSING : decision,
+  }));
   return new List(value.kind, members);
 }
 
@@ -56,7 +59,8 @@ export class Requirements {
 
   private ofJob(job: Job): void {
     const { violated, offers } = job;
-    if (violated !== undefined && !isAboutTemplate(job.rule!)) this.all.push({ literal: not(violated), job, kind: "constraint" });
+    if (violated !== undefined && !isAboutTemplate(job.rule!))
+      this.all.push({ literal: not(violated), job, kind: "constraint" });
     // Whether a template's constraint counts depends on who wrote the values, which the resolver knows.
     else if (violated !== undefined && violated !== FALSE && job.varies) (job.loose ??= []).push(violated);
     for (const offer of offers ?? []) {
@@ -65,7 +69,8 @@ export class Requirements {
       if (typeof refused !== "number" || refused === FALSE) continue;
       this.refusals.set(place, [...(this.refusals.get(place) ?? []), refused]);
       // A decision hides the model's value, and with it any quarrel about that.
-      const hidden = place.fixed !== undefined ? TRUE : place.choice && !place.choice.isShape ? place.choice.decided : FALSE;
+      const hidden =
+        place.fixed !== undefined ? TRUE : place.choice && !place.choice.isShape ? place.choice.decided : FALSE;
       const literal = not(this.encoder.circuit.all([refused, place.there, not(hidden)]));
       if (literal === TRUE) continue;
       join(job, place);
@@ -92,7 +97,12 @@ export class Requirements {
     const { circuit } = encoder;
     const { choice, decision, writers } = place;
     const isSimple = choice?.decided === TRUE && !choice.isShape && !choice.digits && !writers && !place.isLocked;
-    if (isSimple && /^(boolean|enum)$/.test(baseOf(place.type).kind) && !(decision !== undefined && this.isRevised(place))) return;
+    if (
+      isSimple &&
+      /^(boolean|enum)$/.test(baseOf(place.type).kind) &&
+      !(decision !== undefined && this.isRevised(place))
+    )
+      return;
     const job = new Job(undefined, (place.declaration ?? place.cell.variable).span);
     this.ownJobs.push(job);
     join(job, place);
@@ -101,10 +111,12 @@ export class Requirements {
       if (whereThere !== TRUE) this.all.push({ literal: whereThere, job, kind, place });
     };
     this.timetable.as(job, () => {
-      const isOverride = place.isLocked && (place.fixed !== undefined || (place.cell === encoder.settings.asked && choice));
+      const isOverride =
+        place.isLocked && (place.fixed !== undefined || (place.cell === encoder.settings.asked && choice));
       if (isOverride) demand(isSame(place.value, place.model, encoder), "frozen");
       if (!choice) return this.distinctMembers(place, demand);
-      if (!choice.optional && choice.decided !== TRUE) demand(circuit.or(choice.decided, not(whenCase(place.model, circuit, isOpen))));
+      if (!choice.optional && choice.decided !== TRUE)
+        demand(circuit.or(choice.decided, not(whenCase(place.model, circuit, isOpen))));
       if (choice.digits) demand(atMost(choice.digits.sum, BigInt(ANY_INTEGER.high), circuit));
       if (choice.isShape) this.distinctMembers(place, demand);
       else this.existingTargets(place, (literal) => demand(circuit.or(not(choice.decided), literal)));
@@ -124,12 +136,22 @@ export class Requirements {
     if (decided !== TRUE) place.followsModel = not(decided);
     else if (place.writers && !isShape && place.cell !== encoder.settings.asked) {
       const { loose } = encoder.job;
-      place.followsModel = circuit.all([isSame(term, place.model, encoder), ...(this.refusals.get(place) ?? []).map(not)]);
+      place.followsModel = circuit.all([
+        isSame(term, place.model, encoder),
+        ...(this.refusals.get(place) ?? []).map(not),
+      ]);
       // It says only whether a decision is needed, and the resolver confirms that.
       encoder.job.loose = loose;
     }
-    if (place.decision !== undefined && this.isRevised(place)) place.keeps ??= circuit.and(decided, isSame(term, termOfDecision(place.decision), encoder));
-    else if ((winnerOf(place) || (decided !== TRUE && place.cell.latest?.origin && !place.invented && !isShape) || place.usage.equated === true) && !(isShape && place.usage.given === "never")) place.keeps = place.followsModel;
+    if (place.decision !== undefined && this.isRevised(place))
+      place.keeps ??= circuit.and(decided, isSame(term, termOfDecision(place.decision), encoder));
+    else if (
+      (winnerOf(place) ||
+        (decided !== TRUE && place.cell.latest?.origin && !place.invented && !isShape) ||
+        place.usage.equated === true) &&
+      !(isShape && place.usage.given === "never")
+    )
+      place.keeps = place.followsModel;
   }
 
   /** A reference can only point to what is there. */
@@ -140,9 +162,16 @@ export class Requirements {
     const type = own.kind === "collection" ? baseOf(own.element) : own;
     if (type.kind !== "reference") return;
     const further = (): Literal =>
-      circuit.any(encoder.places.flatMap((other) => (other.choice?.beyond !== undefined && mayHold(other.type, type.target, encoder) ? [(join(place, other), circuit.and(other.there, other.choice.beyond))] : [])));
+      circuit.any(
+        encoder.places.flatMap((other) =>
+          other.choice?.beyond !== undefined && mayHold(other.type, type.target, encoder)
+            ? [(join(place, other), circuit.and(other.there, other.choice.beyond))]
+            : [],
+        ),
+      );
     const check = (when: Literal, value: Term): void => {
-      if (value instanceof Reference && value !== place.decision) demand(circuit.or(not(when), this.fits(value.target, type.target, place)));
+      if (value instanceof Reference && value !== place.decision)
+        demand(circuit.or(not(when), this.fits(value.target, type.target, place)));
       if (value === UNKNOWN) demand(circuit.or(not(when), further()));
       if (!(value instanceof List)) return;
       for (const entry of value.entries) check(circuit.and(when, entry.when), entry.value);
@@ -161,7 +190,11 @@ export class Requirements {
       if (value === UNKNOWN) return when;
       if (value instanceof Undefined) return FALSE;
       const { type, value: held } = value as Place;
-      const fitting = whenCase(held, circuit, (one) => one === UNKNOWN || (one !== null && conforms(shapeIn(one)?.type ?? type, target)));
+      const fitting = whenCase(
+        held,
+        circuit,
+        (one) => one === UNKNOWN || (one !== null && conforms(shapeIn(one)?.type ?? type, target)),
+      );
       if (circuit.and(when, fitting) !== TRUE) join(from, value as Place);
       return circuit.and(when, fitting);
     });

@@ -30,7 +30,8 @@ export class Slice {
       if (this.roots.size < this.roots.add(cell.root).size) this.addWriters(cell.root);
       for (const part of cell.parts) if (part.kind !== "annotation") pending.push(part);
       for (const run of cell.readers ? standing(cell.readers.runs) : []) {
-        if (this.isOpen && !this.followed.has(run)) for (const read of run.reads) if (!this.varying.has(read) && this.isOpen(read)) pending.push(read);
+        if (this.isOpen && !this.followed.has(run))
+          for (const read of run.reads) if (!this.varying.has(read) && this.isOpen(read)) pending.push(read);
         this.followed.add(run);
         this.rules.add(run.rule);
         for (const target of run.touched ?? []) if (this.isWrittenBy(target, run, cell)) pending.push(target);

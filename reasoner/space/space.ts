@@ -8,7 +8,7 @@ import { Evaluation } from "../evaluation/evaluation.js";
 import { lockOf } from "../resolution/freezing.js";
 import type { Resolution } from "../resolution/resolution.js";
 import { isAboutTemplate } from "../resolution/templates.js";
-import { FALSE, not, TRUE, type Circuit, type Literal } from "../search/circuit.js";
+import { FALSE, TRUE, type Circuit, type Literal } from "../search/circuit.js";
 import type { Effort } from "../search/effort.js";
 import type { Cell } from "../state/cell.js";
 import { allCells } from "../state/inventory.js";
@@ -94,7 +94,8 @@ export class Space {
     if (!cell.parent) return this.encoder.roots.has(cell) ? [this.encoder.roots.get(cell)!] : [];
     if (!this.byCell) {
       this.byCell = new Map();
-      for (const place of this.places) if (place.owner) this.byCell.set(place.cell, [...(this.byCell.get(place.cell) ?? []), place]);
+      for (const place of this.places)
+        if (place.owner) this.byCell.set(place.cell, [...(this.byCell.get(place.cell) ?? []), place]);
     }
     return this.byCell.get(cell) ?? [];
   }
@@ -126,17 +127,26 @@ export class Space {
   /** Says that the cell is decided to be the value, if this space can say so. */
   deciding(cell: Cell, value: Value): Literal | undefined {
     const [place, other] = this.placesOf(cell);
-    if (!place || other || !isAssumable(place) || place.writers?.some(({ job }) => job.equations?.some((equation) => equation.place === place))) return undefined;
+    if (
+      !place ||
+      other ||
+      !isAssumable(place) ||
+      place.writers?.some(({ job }) => job.equations?.some((equation) => equation.place === place))
+    )
+      return undefined;
     const { term, decided } = place.choice!;
     const cases = casesOf(term, this.circuit);
-    const when = cases.some((one) => one.value instanceof Symbolic) ? undefined : cases.find((one) => one.value === value)?.when;
+    const when = cases.some((one) => one.value instanceof Symbolic)
+      ? undefined
+      : cases.find((one) => one.value === value)?.when;
     return when === undefined ? undefined : this.circuit.and(decided, when);
   }
 
   /** The decision was there when the space was built, or is one that changes nothing in it. */
   private assumed(cell: Cell): Literal | undefined {
     const [place] = this.placesOf(cell);
-    if (!place?.choice || place.decision !== cell.decision || !isAssumable(place)) return this.deciding(cell, cell.decision!);
+    if (!place?.choice || place.decision !== cell.decision || !isAssumable(place))
+      return this.deciding(cell, cell.decision!);
     const when = casesOf(place.choice.term, this.circuit).find(({ value }) => value === cell.decision)?.when;
     return when === undefined ? undefined : this.circuit.and(place.choice.decided, when);
   }
@@ -146,9 +156,12 @@ export class Space {
     const { resolution, settings } = this;
     const { roots, model } = resolution.store;
     const evaluation: Evaluation = resolution.settle();
-    const isWhole = !settings.present && model.freezes.size === 0 && [...roots.keys()].every(({ constant }) => !constant);
+    const isWhole =
+      !settings.present && model.freezes.size === 0 && [...roots.keys()].every(({ constant }) => !constant);
     if (!isWhole) resolution.check();
-    const seeds = settings.present?.seeds ?? (isWhole ? roots.values() : [...allCells(evaluation)].filter((cell) => !lockOf(cell, evaluation)));
+    const seeds =
+      settings.present?.seeds ??
+      (isWhole ? roots.values() : [...allCells(evaluation)].filter((cell) => !lockOf(cell, evaluation)));
     for (const cell of seeds) {
       if (isWhole && !cell.writers && baseOf(cell.variable.type) === BOOLEAN) slice.roots.add(cell);
       else slice.add(cell);
@@ -183,7 +196,8 @@ export class Space {
     learnBounds(timetable.jobs, encoder, (job) => cutOffs.readBy(job).length > 0);
     learnTargets(encoder);
     const isOpen = settings.present?.isOpen;
-    for (const { constants } of isOpen ? jobs : []) for (const cell of constants ?? []) if (isOpen!(cell) && slice.add(cell)) encoder.outdated = true;
+    for (const { constants } of isOpen ? jobs : [])
+      for (const cell of constants ?? []) if (isOpen!(cell) && slice.add(cell)) encoder.outdated = true;
     if (encoder.outdated && !isLast) return false;
     if (encoder.outdated) encoder.waivers.push(TRUE);
     this.divide(requirements.all, jobs, cutOffs);
@@ -195,15 +209,19 @@ export class Space {
     const waiver = circuit.any(waivers);
     if (waiver !== FALSE) for (const member of [...places, ...jobs]) join(member, jobs[0]);
     this.requirements = requirements.map((requirement) => {
-      const excuses = requirement.kind === "inherent" ? [] : [waiver, ...cutOffs.readBy(requirement.job).map(({ beyond }) => beyond)];
-      return excuses.some((excuse) => excuse !== FALSE) ? { ...requirement, literal: circuit.any([requirement.literal, ...excuses]) } : requirement;
+      const excuses =
+        requirement.kind === "inherent" ? [] : [waiver, ...cutOffs.readBy(requirement.job).map(({ beyond }) => beyond)];
+      return excuses.some((excuse) => excuse !== FALSE)
+        ? { ...requirement, literal: circuit.any([requirement.literal, ...excuses]) }
+        : requirement;
     });
     for (const requirement of this.requirements) this.partOf(requirement.job).requirements.push(requirement);
     for (const place of places) {
       if (!place.varies && !place.link) continue;
       const part = this.partOf(place);
       if (place.choice) part.places.push(place);
-      if (place.choice?.beyond !== undefined) part.beyond.push({ literal: circuit.and(place.there, place.choice.beyond), place });
+      if (place.choice?.beyond !== undefined)
+        part.beyond.push({ literal: circuit.and(place.there, place.choice.beyond), place });
     }
     for (const { place, beyond } of cutOffs.all.values()) this.partOf(place).beyond.push({ literal: beyond, place });
     for (const job of jobs) {
@@ -212,7 +230,8 @@ export class Space {
       for (const literal of job.loose ?? []) part.loose.push({ literal, job });
       part.blind ||= job.blind;
     }
-    if (waiver !== FALSE) this.partOf(jobs[0]).loose.push({ literal: waiver, job: jobs.find(({ blind }) => blind) ?? jobs[0] });
+    if (waiver !== FALSE)
+      this.partOf(jobs[0]).loose.push({ literal: waiver, job: jobs.find(({ blind }) => blind) ?? jobs[0] });
   }
 
   private enter(member: Linked): Part {
@@ -227,11 +246,17 @@ export class Space {
     const { slice } = this.encoder.knowledge;
     const isEncoded = (rule: Rule): boolean =>
       slice.rules.has(rule) || (!!rule.subject && slice.roots.has(rule.subject.root) && !isAboutTemplate(rule));
-    return isWhole ? [] : findingsOf(this.resolution).filter((finding) => {
-      if (finding.kind === "refusal") return !slice.roots.has(finding.refusal.cell.root) || finding.refusal.cell.kind === "annotation";
-      if (finding.kind !== "decision") return !isEncoded(finding.rule);
-      return !this.settings.ignored?.(finding.cell) && !this.placesOf(finding.cell).some(({ fixed }) => fixed !== undefined);
-    });
+    return isWhole
+      ? []
+      : findingsOf(this.resolution).filter((finding) => {
+          if (finding.kind === "refusal")
+            return !slice.roots.has(finding.refusal.cell.root) || finding.refusal.cell.kind === "annotation";
+          if (finding.kind !== "decision") return !isEncoded(finding.rule);
+          return (
+            !this.settings.ignored?.(finding.cell) &&
+            !this.placesOf(finding.cell).some(({ fixed }) => fixed !== undefined)
+          );
+        });
   }
 }
 

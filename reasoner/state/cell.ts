@@ -42,6 +42,8 @@ export class Cell {
   writers: Observers | undefined;
   /** A decided value; for a compound or container only its type or length, since its parts are decided one by one. */
   decision: Value | undefined;
+  /** Orders the decisions by age. */
+  decidedAt = 0;
   /** The number of decided cells among its slots and elements, at any depth. */
   decisionsInside = 0;
   private children: Map<string | number, Cell> | undefined;

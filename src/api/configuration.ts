@@ -2,16 +2,25 @@ import type { Diagnostic } from "../../model/diagnostics.js";
 import type { Model } from "../model.js";
 import type { FileContent } from "../reading/decode.js";
 import type { Cause, Conflict } from "./conflicts.js";
-import type { Change, ChangeEvent, Decision, DroppedDecision, Repair, Snapshot } from "./decisions.js";
+import type { Change, ChangeEvent, Decision, DroppedDecision, OperationCall, Repair, Snapshot } from "./decisions.js";
 import type {
   Analysis,
-  Budget,
+  AnalyzeOptions,
+  Bounds,
   CompletionResult,
+  Count,
+  CountOptions,
+  ExpressionOptions,
+  Objective,
+  Optimum,
   Option,
   OptionsOptions,
   Product,
-  Progress,
   Proof,
+  QuestionOptions,
+  Sample,
+  SampleOptions,
+  SearchOptions,
   WhyNot,
 } from "./questions.js";
 import type { EvaluateOptions, PlainValue, VariableInfo, Why } from "./values.js";
@@ -42,10 +51,12 @@ export interface Configuration<Values = Record<string, PlainValue>> {
   ): PlainValue | undefined;
 
   decide<Path extends keyof Values & string>(path: Path, value: Values[Path]): void;
+  /** Decides, and in the same step retracts the fewest and oldest decisions in its way. Returns those. */
+  choose<Path extends keyof Values & string>(path: Path, value: Values[Path], options?: QuestionOptions): Decision[];
   /** Takes back the decisions on the path and on its parts. */
   retract(path: string): void;
-  /** Makes several changes as one step. */
-  apply(changes: readonly Change[]): void;
+  /** Makes several changes as one step. With `as`, a broken contract refuses the step with `broken-contract`. */
+  apply(changes: readonly Change[], options?: { readonly as?: OperationCall }): void;
   readonly canUndo: boolean;
   readonly canRedo: boolean;
   /** Both return whether there was a step to take. */
@@ -60,32 +71,46 @@ export interface Configuration<Values = Record<string, PlainValue>> {
   options(path: string, options?: OptionsOptions): Option[];
   whyNot(path: string, value: PlainValue, options?: OptionsOptions): WhyNot;
   /** The smallest ways to clear all conflicts, best first. Pass one's `changes` to `apply`. */
-  repairs(options?: Budget & { readonly most?: number }): Repair[];
+  repairs(options?: QuestionOptions & { readonly most?: number }): Repair[];
   /** Decides what is open, as one step, keeping as many defaults as possible. */
-  complete(options?: Budget): CompletionResult;
+  complete(options?: QuestionOptions): CompletionResult;
   /** The generator's own result says whether the solver may have missed products. */
-  solutions(options?: Budget & { readonly keepDefaults?: boolean }): Generator<Product, "exhausted" | "unknown">;
+  solutions(options?: QuestionOptions): Generator<Product, "exhausted" | "unknown">;
   /** Whether the expression is true in every product that the decisions allow. */
-  prove(expression: string, options?: Budget & { readonly language?: "ivml" | "ocl" }): Proof;
-  analyze(options?: Budget & { readonly onProgress?: (progress: Progress) => void }): Analysis;
+  prove(expression: string, options?: ExpressionOptions): Proof;
+  /** The exact number of products. */
+  count(options?: CountOptions): Count;
+  /** The best product by the objectives, in order of rank. It changes no decision. */
+  optimize(objectives: readonly Objective[], options?: SearchOptions): Optimum;
+  /** The lowest and highest value that a numeric expression can still take. */
+  bounds(expression: string, options?: ExpressionOptions): Bounds;
+  sample(options: SampleOptions): Sample;
+  analyze(options?: AnalyzeOptions): Analysis;
   /**
    * Explains a finding of `analyze`: given a path, why it is dead, core or false-optional; given a location, why that
    * constraint is redundant; given nothing, why the model is void.
    */
   explain(
     subject?: string | { readonly file: string; readonly line: number; readonly column?: number },
-    options?: Budget,
+    options?: QuestionOptions,
   ): Cause[];
 
   /** The decisions as a JSON document. */
   save(): string;
   /**
    * Replaces all decisions, as one step, with those of a saved document or a FeatureIDE configuration.
-   * `file` names it in errors; ending in `.config`, it marks FeatureIDE's plain list of features.
+   * `file` names it in errors; ending in `.config` or `.equation`, it marks FeatureIDE's plain list of features.
+   * `deselectOthers` deselects the concrete features that a FeatureIDE configuration leaves out.
    */
-  restore(content: FileContent, file?: string): { readonly dropped: readonly DroppedDecision[] };
+  restore(
+    content: FileContent,
+    file?: string,
+    options?: { readonly deselectOthers?: boolean },
+  ): { readonly dropped: readonly DroppedDecision[] };
   /** A project that imports the model and resolves to the same values. */
   toIvml(projectName?: string): string;
+  /** The decisions on a feature model as a FeatureIDE configuration. */
+  toFeatureIde(): string;
   /** The constraints and decisions as a CNF, with the variables' names in comments. */
   toDimacs(): string;
 }

@@ -13,6 +13,8 @@ export interface Cause {
   readonly described?: boolean;
   /** The name of a Constraint variable, an invariant or a restricted type. */
   readonly name?: string;
+  /** What the model says to end users when this constraint fails. */
+  readonly message?: string;
   /** What it gives a value to; for a constraint, the instance that it is about. */
   readonly path?: string;
   readonly value?: PlainValue;
@@ -25,6 +27,14 @@ export interface InvolvedVariable {
   readonly state: ValueState;
   /** What gave it the value. */
   readonly origin?: Cause;
+}
+
+/** A row of a table that comes near to the present values. */
+export interface NearestRow {
+  readonly location: Location;
+  readonly text: string;
+  /** The columns in which it has another value, as the header names them. */
+  readonly differs: readonly string[];
 }
 
 export interface Conflict {
@@ -41,8 +51,12 @@ export interface Conflict {
   readonly error?: { readonly code: string; readonly message: string };
   /** What the failing assignment, default or decision contradicts. */
   readonly contradicts?: Cause;
+  /** The paths that only lack a value, if nothing else is wrong. */
+  readonly needsValue?: readonly string[];
   readonly variables: readonly InvolvedVariable[];
   readonly causes: readonly Cause[];
+  /** For each table among the causes, up to three rows that differ from the present values in the fewest columns. */
+  readonly nearestRows?: readonly NearestRow[];
   /** For `unsatisfiable`: whether no product exists at all, or only none with the current values. */
   readonly fault?: "model" | "values";
 }

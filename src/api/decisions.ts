@@ -9,6 +9,17 @@ export interface Decision {
 
 export type Change = Decision | { readonly path: string; readonly retract: true };
 
+/** The call of an OCL operation that a step stands for. The step has to keep that operation's contract. */
+export interface OperationCall {
+  readonly operation: string;
+  /** The path of `self`; absent for an operation of a project. */
+  readonly on?: string;
+  /** An object is given by its path. */
+  readonly args?: readonly PlainValue[];
+  /** What the postconditions see as `result`, in place of the value of the operation's body. */
+  readonly result?: PlainValue;
+}
+
 /** Changes that together clear all conflicts. */
 export interface Repair {
   readonly changes: readonly (Change & {

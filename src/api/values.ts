@@ -40,6 +40,8 @@ export interface VariableInfo {
   readonly origin?: Cause;
   /** False if it is frozen, constant or a Constraint. */
   readonly changeable: boolean;
+  /** The model computes it from other variables. A decision overrides that, but no question does. */
+  readonly computed?: true;
   /** The number of slots or elements, which `variables(path)` lists. */
   readonly parts: number;
   /** For a feature, its place in the tree; `parent` is a path. */

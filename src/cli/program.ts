@@ -6,6 +6,7 @@ import type { Command, Flags, Invocation, Streams, Tool } from "./command.js";
 import { check } from "./commands/check.js";
 import { diff } from "./commands/diff.js";
 import { exportModel, types } from "./commands/documents.js";
+import { draw } from "./commands/draw.js";
 import { lsp } from "./commands/lsp.js";
 import { QUESTIONS } from "./commands/questions.js";
 import { ui } from "./commands/ui.js";
@@ -14,7 +15,7 @@ import { reportAnswer, reportFailure } from "./report.js";
 import { saveAsAsked } from "./saving.js";
 import { openWorkspace } from "./workspace.js";
 
-const COMMANDS = [check, resolve, why, evaluate, ...QUESTIONS, diff, types, exportModel, ui, lsp];
+const COMMANDS = [check, resolve, why, evaluate, ...QUESTIONS, diff, types, exportModel, draw, ui, lsp];
 
 const collect = (value: string, earlier: string[]): string[] => [...earlier, value];
 
@@ -48,11 +49,21 @@ function declare(program: Commander, command: Command | Tool): Commander {
   return declared
     .option("--project <name>", "the main project, if the file has several that could be it")
     .option("-I, --include <folder>", "also look for imports in this folder and below; repeatable", collect, [])
-    .option("--constraints <file>", "add the OCL constraints in this file; repeatable", collect, [])
+    .option("--constraints <path>", "add an OCL file, a CSV table, or a folder of them; repeatable", collect, [])
     .option("--config <file>", "start from a saved or FeatureIDE configuration")
+    .option("--deselect-others", "deselect the features that the FeatureIDE configuration leaves out")
     .option("--set <path=value>", "decide a value, or with path:=json a JSON value; repeatable", collect, [])
     .option("--save <file>", "save the decisions as JSON or, if the name ends in .ivml, as a project")
+    .option(
+      "--template-prefix <prefix>",
+      "what the names of templates start with, for TemplatePart; repeatable",
+      collect,
+      [],
+    )
+    .option("--no-templates", "take no project for a template")
     .option("--limit <name=number>", "change a limit; repeatable", collect, [])
+    .option("--scope <number>", "how far to search a length that nothing bounds (default: 4)", wholeNumber)
+    .option("--keep-defaults", "only the products that keep every default and assignment")
     .option("--time-limit <seconds>", "stop a long search", wholeNumber)
     .option("--json", "print one JSON object");
 }

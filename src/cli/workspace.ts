@@ -1,9 +1,24 @@
 /** What every command starts from: the model, and a configuration with the decisions of `--config` and `--set`. */
+import { readFileSync } from "node:fs";
 import { showPlain } from "../../reasoner/state/plain-values.js";
-import { createEngine, ResolventError, type Configuration, type Diagnostic, type Limits } from "../index.js";
+import { cadicalOnDemand } from "../cadical/on-demand.js";
+import {
+  createEngine,
+  ResolventError,
+  type Configuration,
+  type Diagnostic,
+  type Limits,
+  type QuestionOptions,
+} from "../index.js";
 import { readFile } from "../node/files.js";
 import { loadModel } from "../node/index.js";
 import { parseSetting } from "./typed-values.js";
+
+// `require` is the launcher's, and so resolves from dist/.
+const createSolver = cadicalOnDemand(() => readFileSync(require.resolve("./cadical.wasm")));
+
+/** In milliseconds: a question that has used up the time still leaves this much to look for conflicts. */
+const GRACE = 300;
 
 export interface CommonFlags {
   readonly project?: string;
@@ -11,9 +26,14 @@ export interface CommonFlags {
   readonly constraints: readonly string[];
   readonly set: readonly string[];
   readonly config?: string;
+  readonly deselectOthers?: boolean;
   readonly save?: string;
   readonly limit: readonly string[];
+  readonly templatePrefix: readonly string[];
+  readonly templates: boolean;
   readonly timeLimit?: number;
+  readonly scope?: number;
+  readonly keepDefaults?: boolean;
   readonly json?: boolean;
 }
 
@@ -22,8 +42,8 @@ export interface Workspace {
   readonly limits: Limits;
   /** About the model's text, and about saved decisions that do not fit. */
   readonly warnings: readonly Diagnostic[];
-  /** For the solver. */
-  readonly budget: { readonly timeLimit?: number };
+  /** For each question. Its time limit is what is left of the command's. */
+  readonly budget: QuestionOptions;
 }
 
 function limitsFrom(settings: readonly string[]): Partial<Limits> {
@@ -38,12 +58,37 @@ function limitsFrom(settings: readonly string[]): Partial<Limits> {
 
 export function openWorkspace(
   file: string,
-  { project, include, constraints, set, config, limit, timeLimit }: CommonFlags,
+  {
+    project,
+    include,
+    constraints,
+    set,
+    config,
+    deselectOthers,
+    limit,
+    timeLimit,
+    templates,
+    templatePrefix,
+    scope,
+    keepDefaults,
+  }: CommonFlags,
 ): Workspace {
-  const engine = createEngine({ limits: limitsFrom(limit) });
-  const model = loadModel(file, { project, include, constraints, engine });
-  const configuration = engine.configure(model);
-  const dropped = config === undefined ? [] : configuration.restore(readFile(config, engine.limits), config).dropped;
+  if (deselectOthers && config === undefined)
+    throw new ResolventError("invalid-argument", "--deselect-others goes with --config");
+  const deadline = timeLimit === undefined ? Infinity : Date.now() + 1000 * timeLimit;
+  const templatePrefixes = !templates ? [] : templatePrefix.length > 0 ? templatePrefix : undefined;
+  const engine = createEngine({ limits: limitsFrom(limit), templatePrefixes, createSolver });
+  const model = loadModel(file, { project, include, constraints, engine, scope });
+  const afterGrace = {
+    get aborted(): boolean {
+      return Date.now() > deadline + GRACE;
+    },
+  };
+  const configuration = engine.configure(model, timeLimit === undefined ? {} : { signal: afterGrace });
+  const dropped =
+    config === undefined
+      ? []
+      : configuration.restore(readFile(config, engine.limits), config, { deselectOthers }).dropped;
   for (const setting of set) configuration.apply([parseSetting(setting, configuration)]);
   const unfit = dropped.map(({ path, value, reason }): Diagnostic => {
     return {
@@ -56,6 +101,12 @@ export function openWorkspace(
     configuration,
     limits: engine.limits,
     warnings: [...model.diagnostics, ...unfit],
-    budget: { timeLimit: timeLimit && 1000 * timeLimit },
+    budget: {
+      scope,
+      keepDefaults,
+      get timeLimit(): number | undefined {
+        return timeLimit === undefined ? undefined : Math.max(0, deadline - Date.now());
+      },
+    },
   };
 }

@@ -97,7 +97,8 @@ export class FileSet {
   private content(name: string): FileContent {
     if (this.given.has(name)) return this.given.get(name)!;
     try {
-      return this.owners!.get(name)!.read(name);
+      // An included OCL file is named by its path, and need not be listed.
+      return (this.owners!.get(name) ?? this.sources[0]).read(name);
     } catch (error) {
       if (error instanceof ModelError) throw error;
       throw modelError(

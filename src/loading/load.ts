@@ -11,6 +11,7 @@ import type { FileContent } from "../reading/decode.js";
 import { Catalog } from "./catalog.js";
 import { FileSet, type ProjectSource } from "./file-set.js";
 import { mainProject } from "./main-project.js";
+import type { ObservedLoadOptions } from "./observer.js";
 import { readOclFiles } from "./ocl-files.js";
 import { addTables } from "./tables.js";
 
@@ -30,6 +31,7 @@ export interface LoadSettings {
   readonly hosts: ReadonlyMap<string, HostSignature>;
   readonly projectSource: ProjectSource;
   readonly formats: Formats;
+  readonly templatePrefixes?: readonly string[];
 }
 
 export interface Loaded extends Pick<LoadSettings, "formats" | "limits">, Pick<LoadOptions, "scope"> {
@@ -40,8 +42,8 @@ export interface Loaded extends Pick<LoadSettings, "formats" | "limits">, Pick<L
 
 function read(
   given: ReadonlyMap<string, FileContent>,
-  options: LoadOptions,
-  { limits, hosts, projectSource, formats }: LoadSettings,
+  { observer, ...options }: LoadOptions & ObservedLoadOptions,
+  { limits, hosts, projectSource, formats, templatePrefixes }: LoadSettings,
 ): Loaded {
   const { scope } = options;
   if (scope !== undefined && !(Number.isInteger(scope) && scope >= 0))
@@ -57,18 +59,14 @@ function read(
   }
   diagnostics.throwErrors();
 
-  const files = new FileSet(
-    given,
-    options.projectSource ? [options.projectSource, projectSource] : [projectSource],
-    limits,
-    diagnostics,
-    formats,
-  );
+  const sources = options.projectSource ? [options.projectSource, projectSource] : [projectSource];
+  const files = new (observer?.FileSet ?? FileSet)(given, sources, limits, diagnostics, formats);
   const catalog = new Catalog(files, scope);
   const { attachments, oclFiles } = readOclFiles(
     [...given.keys()].filter((name) => formatOf(name, formats)?.name === "ocl"),
     files,
   );
+  observer?.reached({ files, catalog, attachments });
   const mainFiles = options.file === undefined ? [...given.keys()].filter((name) => !isAttached(name)) : [options.file];
   const main = mainProject(mainFiles, options.project, files, catalog);
   if (!main) throw diagnostics.toError();
@@ -78,7 +76,17 @@ function read(
   const linked = diagnostics.errorCount === before;
   for (const { name } of graph.keys()) files.use(name.span.file.name);
   if (!linked) for (const error of catalog.unreadable) diagnostics.absorbError(error);
-  const checked = checkModel({ graph, attachments, hosts, limits, diagnostics, incomplete: !linked });
+  const checked = checkModel({
+    graph,
+    attachments,
+    hosts,
+    limits,
+    diagnostics,
+    templatePrefixes,
+    incomplete: !linked,
+    observer,
+  });
+  observer?.reached({ graph, checked });
   diagnostics.throwErrors();
   const tableFiles = addTables([...given.keys()], files, formats, checked);
   diagnostics.throwErrors();

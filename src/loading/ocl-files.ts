@@ -2,7 +2,6 @@
 import { ModelError } from "../../model/diagnostics.js";
 import type { SourceFile } from "../../model/source.js";
 import type { AttachmentSyntax, Name } from "../../model/syntax.js";
-import { parseOcl } from "../formats/ocl/parser.js";
 import { folderOf } from "./closeness.js";
 import type { FileSet } from "./file-set.js";
 
@@ -44,9 +43,10 @@ export function readOclFiles(
   const { limits, diagnostics } = files;
   const found = new Set(names.map((name) => files.text(name)));
   const clauses: (readonly AttachmentSyntax[])[] = [];
+  const read = files.formats.models.flatMap((format) => (format.holds === "constraints" && format.clauses) || [])[0];
   for (const file of found) {
     diagnostics.absorb(files.diagnosticsOf(file.name));
-    const { attachments, includes } = parseOcl({ file, limits, diagnostics });
+    const { attachments, includes } = read({ file, limits, diagnostics });
     clauses.push(attachments);
     for (const name of includes) found.add(included(name, files) ?? file);
   }

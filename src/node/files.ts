@@ -50,7 +50,7 @@ export function readFile(file: string, { fileSize }: Limits): Uint8Array {
 }
 
 /** Readers see the old content or the new, never a part. A symbolic link stays one, and the file keeps its mode. */
-export function replaceFile(file: string, text: string): void {
+export function replaceFile(file: string, content: string | Iterable<string>): void {
   let temporary: string | undefined;
   try {
     const existing = statSync(file, { throwIfNoEntry: false });
@@ -60,7 +60,7 @@ export function replaceFile(file: string, text: string): void {
     temporary = join(dirname(target), `.${basename(target)}.${process.pid}.${Date.now()}.tmp`);
     const descriptor = openSync(temporary, "wx", existing?.mode);
     try {
-      writeFileSync(descriptor, text);
+      for (const text of typeof content === "string" ? [content] : content) writeFileSync(descriptor, text);
       fsyncSync(descriptor);
     } finally {
       closeSync(descriptor);

@@ -1,4 +1,4 @@
-import { readdirSync, realpathSync, statSync } from "node:fs";
+import { existsSync, readdirSync, realpathSync, statSync } from "node:fs";
 import { join, sep } from "node:path";
 import type { Limits, ProjectSource } from "../index.js";
 import { readFile } from "./files.js";
@@ -12,7 +12,7 @@ export const withSlashes = (path: string): string => path.split(sep).join("/");
 /** The model files in the folders and below. Each folder and file is taken once, however many links lead to it. */
 export function folderSource(folders: readonly string[], except: string, limits: Limits): ProjectSource {
   const list = (): string[] => {
-    const seen = new Set([realpathSync(except)]);
+    const seen = new Set(existsSync(except) ? [realpathSync(except)] : []);
     const files: string[] = [];
     const visit = (path: string, real: string, isFolder: boolean): void => {
       if ((!isFolder && !IMPORTABLE.test(path)) || seen.size === seen.add(real).size) return;

@@ -6,7 +6,23 @@ import { FALSE, not, TRUE, type Circuit, type Literal } from "../../search/circu
 import { Undefined, type Value } from "../../state/values.js";
 import { StandIn } from "../terms/places.js";
 import * as sums from "../terms/sums.js";
-import { branches, casesOf, combinationsOf, either, FAILED, isMissing, lift, mapCases, MISSING, Sum, Symbolic, truthTerm, UNKNOWN, whenCase, type Term } from "../terms/terms.js";
+import {
+  branches,
+  casesOf,
+  combinationsOf,
+  either,
+  FAILED,
+  isMissing,
+  lift,
+  mapCases,
+  MISSING,
+  Sum,
+  Symbolic,
+  truthTerm,
+  UNKNOWN,
+  whenCase,
+  type Term,
+} from "../terms/terms.js";
 import type { Encoder } from "./encoder.js";
 import { computedWith } from "./probe.js";
 
@@ -74,12 +90,19 @@ function onSums(args: readonly Term[], encoder: Encoder, apply: (operands: Sum[]
   const terms = args.map((argument) => sums.coarse(argument, circuit));
   const operands = terms.map((term) => {
     const cases = casesOf(term, circuit);
-    for (const { value } of cases) if (value instanceof StandIn && value.kind === "integer") computedWith(value, encoder);
+    for (const { value } of cases)
+      if (value instanceof StandIn && value.kind === "integer") computedWith(value, encoder);
     return cases.map(({ value }) => sums.sumOf(value)).find((sum) => sum);
   });
-  const where = (test: (value: Term) => boolean): Literal => circuit.any(terms.map((term) => whenCase(term, circuit, test)));
+  const where = (test: (value: Term) => boolean): Literal =>
+    circuit.any(terms.map((term) => whenCase(term, circuit, test)));
   const result = operands.includes(undefined) ? UNKNOWN : apply(operands as Sum[]);
-  const known = either(where((value) => !sums.sumOf(value)), UNKNOWN, result, circuit);
+  const known = either(
+    where((value) => !sums.sumOf(value)),
+    UNKNOWN,
+    result,
+    circuit,
+  );
   const failed = where((value) => value instanceof Undefined && value.isError);
   return either(failed, FAILED, either(where(isMissing), MISSING, known, circuit), circuit);
 }
@@ -119,9 +142,12 @@ function quotient(operation: OperationId, a: Sum, b: Sum, encoder: Encoder): Ter
   if (byZero !== FALSE) encoder.job.mayFail = true;
   if (byZero === TRUE) return FAILED;
   if (operation === "divide") {
-    if (isConstant) return sums.scaled(a, b.low < 0n ? -b.denominator : b.denominator, a.denominator * (b.low < 0n ? -b.low : b.low));
+    if (isConstant)
+      return sums.scaled(a, b.low < 0n ? -b.denominator : b.denominator, a.denominator * (b.low < 0n ? -b.low : b.low));
     const divisors = sums.enumerated(b, circuit) ?? UNKNOWN;
-    return mapCases(divisors, circuit, (one) => (sums.sumOf(one) ? quotient(operation, a, sums.sumOf(one)!, encoder) : UNKNOWN));
+    return mapCases(divisors, circuit, (one) =>
+      sums.sumOf(one) ? quotient(operation, a, sums.sumOf(one)!, encoder) : UNKNOWN,
+    );
   }
   const [dividend, divisor] = [sums.bitsOf(a, circuit), sums.bitsOf(b, circuit)];
   const tooWide = !isConstant && dividend.bits.length + divisor.bits.length > WIDEST_DIVISION;

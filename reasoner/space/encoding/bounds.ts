@@ -29,12 +29,14 @@ function rangeFor(operation: OperationId, [low, high]: readonly [number, number]
 
 function constantIn(expression: Expression): number | undefined {
   if (expression.kind === "constant") return typeof expression.value === "number" ? expression.value : undefined;
-  const negated = expression.kind === "builtin" && expression.operation === "negate" ? constantIn(expression.args[0]) : undefined;
+  const negated =
+    expression.kind === "builtin" && expression.operation === "negate" ? constantIn(expression.args[0]) : undefined;
   return negated === undefined ? undefined : -negated;
 }
 
 function demandedOfLocal(expression: Expression): Range {
-  if (expression.kind === "logic" && expression.operator === "and") return expression.operands.map(demandedOfLocal).reduce(within);
+  if (expression.kind === "logic" && expression.operator === "and")
+    return expression.operands.map(demandedOfLocal).reduce(within);
   if (expression.kind !== "builtin" || expression.args.length !== 2) return ANY_INTEGER;
   const side = expression.args.findIndex(({ kind }) => kind === "local");
   const constant = side < 0 ? undefined : constantIn(expression.args[1 - side]);
@@ -43,11 +45,19 @@ function demandedOfLocal(expression: Expression): Range {
 
 /** What the restrictions of a type say outright, which spares most models a second pass. */
 export function boundsOfType(type: Type): Range {
-  return restrictionsOf(type).reduce((range, { expression }) => within(range, demandedOfLocal(expression)), ANY_INTEGER);
+  return restrictionsOf(type).reduce(
+    (range, { expression }) => within(range, demandedOfLocal(expression)),
+    ANY_INTEGER,
+  );
 }
 
 /** Notes what a comparison that has to hold says of a side that is an Integer place. */
-export function noteBounds(operation: OperationId, items: readonly Term[], values: readonly Term[], encoder: Encoder): void {
+export function noteBounds(
+  operation: OperationId,
+  items: readonly Term[],
+  values: readonly Term[],
+  encoder: Encoder,
+): void {
   items.forEach((item, side) => {
     const [first, ...others] = item instanceof Place ? [{ when: TRUE, value: item }] : encoder.placesIn(item);
     if (first?.when !== TRUE || others.length > 0 || baseOf(first.value.type) !== INTEGER) return;

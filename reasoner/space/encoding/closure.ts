@@ -27,8 +27,10 @@ export function walk(start: readonly Case[], successors: (node: Term) => Term, e
   const edges: Map<number, Literal>[] = [new Map(), new Map(), new Map()];
   const positionOf = (value: Term): number => {
     if (value instanceof Undefined) return 1;
-    const key = value instanceof Reference ? value.target : value instanceof Instance ? value.cell : (shapeIn(value) ?? value);
-    if (value === UNKNOWN || (key instanceof Symbolic && !shapeIn(key)) || listOf(value) || items.length > MOST_NODES) return 2;
+    const key =
+      value instanceof Reference ? value.target : value instanceof Instance ? value.cell : (shapeIn(value) ?? value);
+    if (value === UNKNOWN || (key instanceof Symbolic && !shapeIn(key)) || listOf(value) || items.length > MOST_NODES)
+      return 2;
     if (!positions.has(key)) {
       positions.set(key, items.push(value) - 1);
       edges.push(new Map());

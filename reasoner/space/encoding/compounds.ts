@@ -5,7 +5,19 @@ import { Cell, compareCells } from "../../state/cell.js";
 import { allInstances, allObjects, habitatOf } from "../../state/instances.js";
 import { CompoundValue, Instance, Reference, Undefined, type Value } from "../../state/values.js";
 import { Blank, Listing, Place, Shape, shapeIn } from "../terms/places.js";
-import { casesOf, either, FAILED, isMissing, List, mapCases, MISSING, Struct, UNKNOWN, whenCase, type Term } from "../terms/terms.js";
+import {
+  casesOf,
+  either,
+  FAILED,
+  isMissing,
+  List,
+  mapCases,
+  MISSING,
+  Struct,
+  UNKNOWN,
+  whenCase,
+  type Term,
+} from "../terms/terms.js";
 import type { Encoder } from "./encoder.js";
 import { encodeValue } from "./expressions.js";
 import { evaluated, Probe } from "./probe.js";
@@ -17,7 +29,8 @@ export function compoundTypeOf(term: Term): CompoundType | undefined {
 
 /** The slot of one case; it stays a place or cell, unread. */
 export function slotOf(holder: Term, name: string, encoder: Encoder): Term {
-  if (holder instanceof Reference) return mapCases(encoder.follow(holder), encoder.circuit, (one) => slotOf(one, name, encoder));
+  if (holder instanceof Reference)
+    return mapCases(encoder.follow(holder), encoder.circuit, (one) => slotOf(one, name, encoder));
   if (holder instanceof Instance && holder.type.slots.has(name)) return holder.cell.slot(name);
   if (isMissing(holder)) return holder;
   if (holder instanceof Instance || holder instanceof CompoundValue)

@@ -1,11 +1,34 @@
 /** Operations on containers whose entries or elements are open. Those that are not here go to the evaluator, case by case. */
 import type { OperationId } from "../../../model/operations/signatures.js";
-import { baseOf, BOOLEAN, isUnique, type CollectionKind, type CollectionType } from "../../../model/types.js";
+import {
+  baseOf,
+  BOOLEAN,
+  hasAnyKind,
+  isUnique,
+  type CollectionKind,
+  type CollectionType,
+} from "../../../model/types.js";
 import type { Site } from "../../evaluation/operations/apply.js";
 import { FALSE, not, TRUE, type Literal } from "../../search/circuit.js";
 import { allOf, anyOf, ifAllDefined, negated, termOf } from "../terms/logic.js";
 import { countOf, flag, simplest, total } from "../terms/sums.js";
-import { branches, casesOf, either, FAILED, isMissing, List, mapCases, MISSING, oneOf, Sum, Truth, UNKNOWN, type Case, type Tail, type Term } from "../terms/terms.js";
+import {
+  branches,
+  casesOf,
+  either,
+  FAILED,
+  isMissing,
+  List,
+  mapCases,
+  MISSING,
+  oneOf,
+  Sum,
+  Truth,
+  UNKNOWN,
+  type Case,
+  type Tail,
+  type Term,
+} from "../terms/terms.js";
 import { added } from "./arithmetic.js";
 import type { Encoder } from "./encoder.js";
 import { allDifferent, equalTerms, listOf, matches, repeats } from "./equality.js";
@@ -31,19 +54,32 @@ export function allValued(entries: readonly Case[], encoder: Encoder): Literal {
 }
 
 /** A container of the entries; a set keeps the first of equal ones, and needs all their values. */
-export function listFrom(kind: CollectionKind, given: readonly Case[], encoder: Encoder, traits: List["traits"] = {}): Term {
+export function listFrom(
+  kind: CollectionKind,
+  given: readonly Case[],
+  encoder: Encoder,
+  traits: List["traits"] = {},
+): Term {
   const { circuit } = encoder;
   const entries = given.filter(({ when }) => when !== FALSE);
   if (!isUnique(kind)) return new List(kind, entries, traits);
   const repeated = repeats(loaded(entries, encoder), encoder);
   const kept = entries.map(({ when, value }, i) => ({ when: circuit.and(when, not(repeated[i])), value }));
   const { tail, shuffled } = traits;
-  const set = new List(kind, kept.filter(({ when }) => when !== FALSE), { shuffled, tail: tail && { ...tail, size: undefined } });
+  const set = new List(
+    kind,
+    kept.filter(({ when }) => when !== FALSE),
+    { shuffled, tail: tail && { ...tail, size: undefined } },
+  );
   return either(allValued(entries, encoder), set, MISSING, circuit);
 }
 
 /** The entries that lie up to `depth` containers deep, and where that is not known. */
-export function leavesOf(entries: readonly Case[], depth: number, encoder: Encoder): { leaves: Case[]; unknown: Literal } {
+export function leavesOf(
+  entries: readonly Case[],
+  depth: number,
+  encoder: Encoder,
+): { leaves: Case[]; unknown: Literal } {
   const { circuit } = encoder;
   const leaves: Case[] = [];
   const unknown: Literal[] = [];
@@ -54,7 +90,8 @@ export function leavesOf(entries: readonly Case[], depth: number, encoder: Encod
     for (const one of cases) {
       const [inner, both] = [listOf(one.value), circuit.and(when, one.when)];
       unknown.push(inner && !inner.traits.shuffled ? circuit.and(both, inner.traits.tail?.when ?? FALSE) : both);
-      for (const entry of inner?.entries ?? []) visit({ when: circuit.and(both, entry.when), value: entry.value }, levels - 1);
+      for (const entry of inner?.entries ?? [])
+        visit({ when: circuit.and(both, entry.when), value: entry.value }, levels - 1);
     }
   };
   for (const entry of entries) visit(entry, depth);
@@ -63,7 +100,12 @@ export function leavesOf(entries: readonly Case[], depth: number, encoder: Encod
 
 export function flattened(kind: CollectionKind, entries: readonly Case[], encoder: Encoder, shuffled?: boolean): Term {
   const { leaves, unknown } = leavesOf(entries, Infinity, encoder);
-  const list = either(allValued(leaves, encoder), listFrom(kind, leaves, encoder, { shuffled }), MISSING, encoder.circuit);
+  const list = either(
+    allValued(leaves, encoder),
+    listFrom(kind, leaves, encoder, { shuffled }),
+    MISSING,
+    encoder.circuit,
+  );
   return either(unknown, UNKNOWN, list, encoder.circuit);
 }
 
@@ -85,7 +127,13 @@ function sizeOf({ entries, traits: { tail } }: List, encoder: Encoder): Term {
   return simplest(tail ? total([count, tail.size ?? furtherAmount(tail, 0n, encoder)]) : count);
 }
 
-function sumOfList({ list: { entries, traits: { tail } }, encoder }: Call): Term {
+function sumOfList({
+  list: {
+    entries,
+    traits: { tail },
+  },
+  encoder,
+}: Call): Term {
   const { circuit } = encoder;
   const terms = entries.map(({ when, value }) => either(when, encoder.follow(value), 0, circuit));
   if (!tail) return added(terms, encoder);
@@ -95,17 +143,22 @@ function sumOfList({ list: { entries, traits: { tail } }, encoder }: Call): Term
 }
 
 /** Combines the elements from left to right, starting with the first that is there. */
-const folded = (operation: OperationId, empty: Term) => ({ list, site, encoder }: Call): Term => {
-  const { circuit } = encoder;
-  let [result, started]: [Term, Literal] = [0, FALSE];
-  for (const { when, value: item } of list.entries) {
-    const value = encoder.follow(item);
-    const alone = mapCases(value, circuit, (one) => one ?? MISSING);
-    const next: Term = started === FALSE ? alone : either(started, operate({ ...site, operation }, [result, value], encoder), alone, circuit);
-    [result, started] = [started === FALSE ? next : either(when, next, result, circuit), circuit.or(started, when)];
-  }
-  return either(started, result, empty, circuit);
-};
+const folded =
+  (operation: OperationId, empty: Term) =>
+  ({ list, site, encoder }: Call): Term => {
+    const { circuit } = encoder;
+    let [result, started]: [Term, Literal] = [0, FALSE];
+    for (const { when, value: item } of list.entries) {
+      const value = encoder.follow(item);
+      const alone = mapCases(value, circuit, (one) => one ?? MISSING);
+      const next: Term =
+        started === FALSE
+          ? alone
+          : either(started, operate({ ...site, operation }, [result, value], encoder), alone, circuit);
+      [result, started] = [started === FALSE ? next : either(when, next, result, circuit), circuit.or(started, when)];
+    }
+    return either(started, result, empty, circuit);
+  };
 
 function includes({ list, argument, encoder }: Call): Truth {
   return anyOf([...matches(list.entries, argument, encoder), amongFurther(list, encoder)], encoder.circuit);
@@ -123,23 +176,33 @@ function withMembership(first: List, second: List, encoder: Encoder, then: (with
 export function filtered({ kind, entries, traits }: List, keeps: readonly Literal[], { circuit }: Encoder): List {
   const kept = entries.map(({ when, value }, i) => ({ when: circuit.and(when, keeps[i]), value }));
   const tail = traits.tail && { ...traits.tail, size: undefined };
-  return new List(kind, kept.filter(({ when }) => when !== FALSE), { tail, shuffled: traits.shuffled });
+  return new List(
+    kind,
+    kept.filter(({ when }) => when !== FALSE),
+    { tail, shuffled: traits.shuffled },
+  );
 }
 
-const keeping = (shared: boolean) => ({ list, other, encoder }: Call): Term =>
-  withMembership(list, other, encoder, (within) => filtered(list, shared ? within : within.map(not), encoder));
+const keeping =
+  (shared: boolean) =>
+  ({ list, other, encoder }: Call): Term =>
+    withMembership(list, other, encoder, (within) => filtered(list, shared ? within : within.map(not), encoder));
 
-const everyOther = (inside: boolean, expected = true) => ({ list, other, encoder }: Call): Term =>
-  withMembership(other, list, encoder, (within) => {
-    const { circuit } = encoder;
-    const strays = other.entries.map(({ when }, i) => circuit.and(when, inside ? not(within[i]) : within[i]));
-    return termOf(new Truth(circuit.any(strays) ^ Number(expected)));
-  });
+const everyOther =
+  (inside: boolean, expected = true) =>
+  ({ list, other, encoder }: Call): Term =>
+    withMembership(other, list, encoder, (within) => {
+      const { circuit } = encoder;
+      const strays = other.entries.map(({ when }, i) => circuit.and(when, inside ? not(within[i]) : within[i]));
+      return termOf(new Truth(circuit.any(strays) ^ Number(expected)));
+    });
 
 const resultKind = ({ type }: Site): CollectionKind => (baseOf(type) as CollectionType).collection;
 
 const joined = ({ list, other, site, encoder }: Call): Term =>
-  listFrom(resultKind(site), [...list.entries, ...other.entries], encoder, { shuffled: list.traits.shuffled || other.traits.shuffled });
+  listFrom(resultKind(site), [...list.entries, ...other.entries], encoder, {
+    shuffled: list.traits.shuffled || other.traits.shuffled,
+  });
 
 const converted = ({ list, site, encoder }: Call): Term => {
   const kind = resultKind(site);
@@ -147,40 +210,74 @@ const converted = ({ list, site, encoder }: Call): Term => {
   return isUnique(kind) ? listFrom(kind, list.entries, encoder, traits) : new List(kind, list.entries, traits);
 };
 
-const byType = (operation: OperationId, keep: boolean) => ({ list, argument, site: { span }, encoder }: Call): Term => {
-  const test = (value: Term): Term => mapCases(value, encoder.circuit, (one) => one !== null && operate({ operation, type: BOOLEAN, span }, [one, argument], encoder));
-  const truths = list.entries.map(({ when, value }) => encoder.truth(either(when, test(encoder.load(value)), false, encoder.circuit)));
-  return ifAllDefined(truths, filtered(list, truths.map(({ yes, no }) => (keep ? yes : no)), encoder), encoder.circuit);
-};
+const byType =
+  (operation: OperationId, keep: boolean) =>
+  ({ list, argument, site: { span }, encoder }: Call): Term => {
+    const test = (value: Term): Term =>
+      mapCases(
+        value,
+        encoder.circuit,
+        (one) => one !== null && operate({ operation, type: BOOLEAN, span }, [one, argument], encoder),
+      );
+    const truths = list.entries.map(({ when, value }) =>
+      encoder.truth(either(when, test(encoder.load(value)), false, encoder.circuit)),
+    );
+    return ifAllDefined(
+      truths,
+      filtered(
+        list,
+        truths.map(({ yes, no }) => (keep ? yes : no)),
+        encoder,
+      ),
+      encoder.circuit,
+    );
+  };
 
-const at = (first: number) => ({ list, argument, encoder }: Call): Term => {
-  const { circuit } = encoder;
-  const positions = densely(list, encoder);
-  encoder.job.mayFail = true;
-  if (!casesOf(argument, circuit).some(({ value }) => typeof value === "object" && !isMissing(value)))
-    return mapCases(argument, circuit, (index) => (isMissing(index) ? MISSING : positions.at((index as number) - first, FAILED)));
-  const hits = list.entries.map((_, i) => encoder.truth(equalTerms(argument, i + first, encoder)).yes);
-  const beyond = { when: not(circuit.any(hits)), value: positions.at(positions.length, FAILED) };
-  return oneOf([...hits.map((when, i) => ({ when, value: positions.at(i, FAILED) })), beyond], circuit);
-};
+const at =
+  (first: number) =>
+  ({ list, argument, encoder }: Call): Term => {
+    const { circuit } = encoder;
+    const positions = densely(list, encoder);
+    encoder.job.mayFail = true;
+    if (!casesOf(argument, circuit).some(({ value }) => typeof value === "object" && !isMissing(value)))
+      return mapCases(argument, circuit, (index) =>
+        isMissing(index) ? MISSING : positions.at((index as number) - first, FAILED),
+      );
+    const hits = list.entries.map((_, i) => encoder.truth(equalTerms(argument, i + first, encoder)).yes);
+    const beyond = { when: not(circuit.any(hits)), value: positions.at(positions.length, FAILED) };
+    return oneOf([...hits.map((when, i) => ({ when, value: positions.at(i, FAILED) })), beyond], circuit);
+  };
 
-const reversed = ({ kind, entries, traits: { shuffled } }: List): List => new List(kind, entries.toReversed(), { shuffled });
+const reversed = ({ kind, entries, traits: { shuffled } }: List): List =>
+  new List(kind, entries.toReversed(), { shuffled });
 
-const indexOf = (first: number, absent: Term) => ({ list, argument, encoder }: Call): Term => {
-  const { circuit } = encoder;
-  const positions = densely(list, encoder);
-  const found = list.entries.map((_, i) => {
-    const there = mapCases(positions.at(i, FAILED), circuit, (one) => (one === FAILED ? false : equalTerms(encoder.load(one), argument, encoder)));
-    return encoder.truth(there);
-  });
-  encoder.job.mayFail ||= absent === FAILED;
-  return ifAllDefined(found, found.reduceRight((later, { yes }, i) => either(yes, i + first, later, circuit), absent), circuit);
-};
+const indexOf =
+  (first: number, absent: Term) =>
+  ({ list, argument, encoder }: Call): Term => {
+    const { circuit } = encoder;
+    const positions = densely(list, encoder);
+    const found = list.entries.map((_, i) => {
+      const there = mapCases(positions.at(i, FAILED), circuit, (one) =>
+        one === FAILED ? false : equalTerms(encoder.load(one), argument, encoder),
+      );
+      return encoder.truth(there);
+    });
+    encoder.job.mayFail ||= absent === FAILED;
+    return ifAllDefined(
+      found,
+      found.reduceRight((later, { yes }, i) => either(yes, i + first, later, circuit), absent),
+      circuit,
+    );
+  };
 
-const extended = (atEnd: boolean) => ({ list: { kind, entries, traits }, argument, encoder }: Call): Term | undefined => {
-  const added = { when: TRUE, value: argument };
-  return isUnique(kind) ? undefined : listFrom(kind, atEnd ? [...entries, added] : [added, ...entries], encoder, { shuffled: traits.shuffled });
-};
+const extended =
+  (atEnd: boolean) =>
+  ({ list: { kind, entries, traits }, argument, encoder }: Call): Term | undefined => {
+    const added = { when: TRUE, value: argument };
+    return isUnique(kind)
+      ? undefined
+      : listFrom(kind, atEnd ? [...entries, added] : [added, ...entries], encoder, { shuffled: traits.shuffled });
+  };
 
 type Encoding = (call: Call) => Term | undefined;
 
@@ -203,7 +300,10 @@ const WITH_TAIL: Partial<Record<OperationId, Encoding>> = {
   atFrom1: at(1),
   first: ({ list, encoder }) => densely(list, encoder).at(0, MISSING),
   hasDuplicates: ({ list, encoder }) => {
-    const different = allOf([allDifferent(loaded(list.entries, encoder), encoder), negated(amongFurther(list, encoder))], encoder.circuit);
+    const different = allOf(
+      [allDifferent(loaded(list.entries, encoder), encoder), negated(amongFurther(list, encoder))],
+      encoder.circuit,
+    );
     return either(allValued(list.entries, encoder), termOf(negated(different)), MISSING, encoder.circuit);
   },
 };
@@ -222,15 +322,30 @@ const WITHOUT_TAIL: Partial<Record<OperationId, Encoding>> = {
   average: (call) => mean(call, "divide"),
   integerAverage: (call) => mean(call, "div"),
   flatten: ({ list, encoder }) => flattened(list.kind, list.entries, encoder, list.traits.shuffled),
-  including: ({ list, argument, encoder }) => listFrom(list.kind, [...list.entries, { when: TRUE, value: argument }], encoder, { shuffled: list.traits.shuffled }),
+  including: ({ list, argument, encoder }) =>
+    listFrom(list.kind, [...list.entries, { when: TRUE, value: argument }], encoder, {
+      shuffled: list.traits.shuffled,
+    }),
   includingOnce: (call) => {
     const { list, argument, encoder } = call;
     const has = includes(call);
-    return ifAllDefined([has], new List(list.kind, [...list.entries, { when: has.no, value: argument }], { shuffled: list.traits.shuffled }), encoder.circuit);
+    return ifAllDefined(
+      [has],
+      new List(list.kind, [...list.entries, { when: has.no, value: argument }], { shuffled: list.traits.shuffled }),
+      encoder.circuit,
+    );
   },
   excluding: ({ list, argument, encoder }) => {
     const found = matches(list.entries, argument, encoder);
-    return ifAllDefined(found, filtered(list, found.map(({ no }) => no), encoder), encoder.circuit);
+    return ifAllDefined(
+      found,
+      filtered(
+        list,
+        found.map(({ no }) => no),
+        encoder,
+      ),
+      encoder.circuit,
+    );
   },
   union: joined,
   mixedUnion: joined,
@@ -266,22 +381,37 @@ const BINARY: ReadonlySet<OperationId> = new Set([
 ]);
 
 /** The result of an operation on a container, or nothing if it has no encoding here. `otherwise` takes single cases that have none. */
-export function onContainer(site: Site, args: readonly Term[], encoder: Encoder, otherwise: (args: readonly Term[]) => Term): Term | undefined {
+export function onContainer(
+  site: Site,
+  args: readonly Term[],
+  encoder: Encoder,
+  otherwise: (args: readonly Term[]) => Term,
+): Term | undefined {
   const { operation } = site;
   const { circuit } = encoder;
   const encode = WITH_TAIL[operation] ?? WITHOUT_TAIL[operation];
-  if (!encode) return undefined;
+  if (!encode || hasAnyKind(site.type)) return undefined;
   const apply = (source: Term, argument: Term): Term => {
     const [list, other] = [listOf(source), BINARY.has(operation) ? listOf(argument) : listOf(source)];
     const given = args.length > 1 ? [source, argument] : [source];
     if (!list || !other) return given.some(isMissing) ? MISSING : otherwise(given);
-    const tails = WITH_TAIL[operation] ? FALSE : circuit.or(list.traits.tail?.when ?? FALSE, other.traits.tail?.when ?? FALSE);
-    const cut = (one: List): List => (tails === FALSE ? one : new List(one.kind, one.entries, { ...one.traits, tail: undefined }));
+    const tails = WITH_TAIL[operation]
+      ? FALSE
+      : circuit.or(list.traits.tail?.when ?? FALSE, other.traits.tail?.when ?? FALSE);
+    const cut = (one: List): List =>
+      tails === FALSE ? one : new List(one.kind, one.entries, { ...one.traits, tail: undefined });
     const result = encode({ list: cut(list), other: cut(other), argument, site, encoder });
     if (result === undefined) return otherwise(given);
-    return either(tails, UNKNOWN, args.length > 1 ? either(encoder.isDefined(argument), result, MISSING, circuit) : result, circuit);
+    return either(
+      tails,
+      UNKNOWN,
+      args.length > 1 ? either(encoder.isDefined(argument), result, MISSING, circuit) : result,
+      circuit,
+    );
   };
   return mapCases(args[0], circuit, (source) =>
-    BINARY.has(operation) && branches(args[1]) ? mapCases(args[1], circuit, (one) => apply(source, one)) : apply(source, args[1]),
+    BINARY.has(operation) && branches(args[1])
+      ? mapCases(args[1], circuit, (one) => apply(source, one))
+      : apply(source, args[1]),
   );
 }

@@ -10,13 +10,23 @@ import { Cell } from "../../state/cell.js";
 import type { Store } from "../../state/store.js";
 import { END, type Time } from "../../state/time.js";
 import { Reference, Undefined } from "../../state/values.js";
-import type { Settings } from "../settings.js";
 import type { Knowledge } from "../knowledge.js";
+import type { Settings } from "../settings.js";
 import { join, Listing, Place, shapeIn, type Job } from "../terms/places.js";
-import { Cases, casesOf, mapCases, MISSING, Truth, UNKNOWN, whenCase, type Case, type Term, type TermFrame } from "../terms/terms.js";
-import type { Usage } from "../terms/usage.js";
-import { evaluated } from "./probe.js";
+import {
+  Cases,
+  casesOf,
+  mapCases,
+  MISSING,
+  Truth,
+  UNKNOWN,
+  whenCase,
+  type Case,
+  type Term,
+  type TermFrame,
+} from "../terms/terms.js";
 import { densely } from "./positions.js";
+import { evaluated } from "./probe.js";
 
 const QUICK_LOOK = 300;
 const MOST_WORK = 400_000;
@@ -153,7 +163,8 @@ export class Encoder {
       // An annotation of a place goes by the type of the compound around it, which may be open.
       return this.roots.has(item.root) ? evaluated((probe) => probe.read(item), this) : this.readConstant(item);
     }
-    const hasItems = term instanceof Cases && term.cases.some(({ value }) => value instanceof Place || value instanceof Cell);
+    const hasItems =
+      term instanceof Cases && term.cases.some(({ value }) => value instanceof Place || value instanceof Cell);
     return hasItems ? mapCases(term, this.circuit, (value) => this.load(value)) : term;
   }
 

@@ -7,7 +7,21 @@ import { Collection, Quote, Reference, Undefined, type Value } from "../../state
 import { allOf, anyOf, negated, present, termOf } from "../terms/logic.js";
 import { StandIn } from "../terms/places.js";
 import { coarse, countOf } from "../terms/sums.js";
-import { branches, casesOf, Claim, either, lift, List, Sum, Symbolic, Truth, truthTerm, UNKNOWN, type Case, type Term } from "../terms/terms.js";
+import {
+  branches,
+  casesOf,
+  Claim,
+  either,
+  lift,
+  List,
+  Sum,
+  Symbolic,
+  Truth,
+  truthTerm,
+  UNKNOWN,
+  type Case,
+  type Term,
+} from "../terms/terms.js";
 import { comparedWith, compareNumbers, compareSums } from "./arithmetic.js";
 import { compoundTypeOf, slotOf } from "./compounds.js";
 import type { Encoder } from "./encoder.js";
@@ -42,7 +56,11 @@ function equalAtoms(a: Term, b: Term, strict: boolean, { circuit }: Encoder): Te
   const mixed = references > 0 && references < values.filter((value) => value !== null).length;
   if (!values.every(isAtom) || (mixed && !strict)) return undefined;
   const others = new Map(right.map((one) => [one.value, one]));
-  return truthTerm(circuit.any(left.flatMap((one) => (others.has(one.value) ? circuit.and(one.when, others.get(one.value)!.when) : []))));
+  return truthTerm(
+    circuit.any(
+      left.flatMap((one) => (others.has(one.value) ? circuit.and(one.when, others.get(one.value)!.when) : [])),
+    ),
+  );
 }
 
 function equalLists(a: List, b: List, same: Equality, encoder: Encoder): Term {
@@ -54,17 +72,32 @@ function equalLists(a: List, b: List, same: Equality, encoder: Encoder): Term {
   const truth = (x: Term, y: Term): Truth => encoder.truth(same(encoder.load(x), encoder.load(y), encoder));
   if (parts[0].yes === FALSE) return either(tails, UNKNOWN, false, circuit);
   if (isOrdered(a.kind)) {
-    const [left, right] = [a, b].map(({ kind, entries, traits }) => densely(new List(kind, entries, { ...traits, tail: undefined }), encoder));
-    for (let i = 0; i < Math.min(left.length, right.length); i++) parts.push(truth(left.at(i, null), right.at(i, null)));
+    const [left, right] = [a, b].map(({ kind, entries, traits }) =>
+      densely(new List(kind, entries, { ...traits, tail: undefined }), encoder),
+    );
+    for (let i = 0; i < Math.min(left.length, right.length); i++)
+      parts.push(truth(left.at(i, null), right.at(i, null)));
   } else if (a.entries.length * b.entries.length > MOST_PAIRED ** 2) {
     for (const list of [a, b]) readThrough(list, encoder);
     return UNKNOWN;
   } else {
-    const loaded = [...a.entries, ...b.entries].map(({ when, value }) => circuit.or(not(when), encoder.isDefined(encoder.load(value))));
+    const loaded = [...a.entries, ...b.entries].map(({ when, value }) =>
+      circuit.or(not(when), encoder.isDefined(encoder.load(value))),
+    );
     const defined = same === equalTerms ? circuit.all(loaded) : TRUE;
     const balanced = a.entries.map(({ when, value }) => {
       const [here, there] = [a, b].map(({ entries }) =>
-        countOf(entries.map((other) => (other.value === value ? other.when : circuit.and(other.when, encoder.truth(sameValue(encoder.load(value), encoder.load(other.value), encoder, same === sameKey)).yes)))),
+        countOf(
+          entries.map((other) =>
+            other.value === value
+              ? other.when
+              : circuit.and(
+                  other.when,
+                  encoder.truth(sameValue(encoder.load(value), encoder.load(other.value), encoder, same === sameKey))
+                    .yes,
+                ),
+          ),
+        ),
       );
       return circuit.or(not(when), compareSums("equal", here, there, circuit));
     });
@@ -75,7 +108,8 @@ function equalLists(a: List, b: List, same: Equality, encoder: Encoder): Term {
 }
 
 function equalCases(a: Term, b: Term, strict: boolean, encoder: Encoder): Term {
-  if (a === UNKNOWN || b === UNKNOWN) return !strict && a instanceof Undefined ? a : !strict && b instanceof Undefined ? b : UNKNOWN;
+  if (a === UNKNOWN || b === UNKNOWN)
+    return !strict && a instanceof Undefined ? a : !strict && b instanceof Undefined ? b : UNKNOWN;
   if (a instanceof Undefined || b instanceof Undefined)
     return strict ? a instanceof Undefined && b instanceof Undefined : a instanceof Undefined ? a : b;
   if (a === b || a === null || b === null) return a === b;
@@ -110,8 +144,15 @@ function equalCases(a: Term, b: Term, strict: boolean, encoder: Encoder): Term {
   }
   const [first, second] = [a, b].map((one) => (one instanceof Claim ? new Quote(one.expression, []) : one));
   if (first instanceof Symbolic || second instanceof Symbolic) return false;
-  if (first instanceof Quote && second instanceof Quote && textOf(first.expression.span) === textOf(second.expression.span)) return true;
-  return strict ? keyOf(first as Value, encoder.resolved) === keyOf(second as Value, encoder.resolved) : equal(first as Value, second as Value, encoder.resolved);
+  if (
+    first instanceof Quote &&
+    second instanceof Quote &&
+    textOf(first.expression.span) === textOf(second.expression.span)
+  )
+    return true;
+  return strict
+    ? keyOf(first as Value, encoder.resolved) === keyOf(second as Value, encoder.resolved)
+    : equal(first as Value, second as Value, encoder.resolved);
 }
 
 function sameValue(a: Term, b: Term, encoder: Encoder, strict: boolean): Term {
@@ -121,14 +162,17 @@ function sameValue(a: Term, b: Term, encoder: Encoder, strict: boolean): Term {
   if (atoms !== undefined) return atoms;
   const values = [a, b].flatMap((one) => casesOf(one, circuit).map(({ value }) => value));
   const wide = values.some((value) => value instanceof Sum) && !values.some((value) => value instanceof StandIn);
-  return lift(wide ? [coarse(a, circuit), coarse(b, circuit)] : [a, b], circuit, ([x, y]) => equalCases(x, y, strict, encoder));
+  return lift(wide ? [coarse(a, circuit), coarse(b, circuit)] : [a, b], circuit, ([x, y]) =>
+    equalCases(x, y, strict, encoder),
+  );
 }
 
 /** `a == b`, which is undefined where a side is. Against anything but a reference, a reference is its target's value. */
 export const equalTerms: Equality = (a, b, encoder) => sameValue(a, b, encoder, false);
 
 /** Whether the two are the same value in every respect; having none counts as one. */
-export const sameKey: Equality = (a, b, encoder) => (a === b && a !== UNKNOWN && !branches(a)) || sameValue(a, b, encoder, true);
+export const sameKey: Equality = (a, b, encoder) =>
+  (a === b && a !== UNKNOWN && !branches(a)) || sameValue(a, b, encoder, true);
 
 export const isSame = (a: Term, b: Term, encoder: Encoder): Literal => encoder.truth(sameKey(a, b, encoder)).yes;
 
@@ -140,7 +184,10 @@ export function matches(entries: readonly Case[], wanted: Term, encoder: Encoder
 }
 
 /** For each value that the entries can have, where each of them has it; nothing if they are not all atoms. */
-function byValue(entries: readonly Case[], { circuit }: Encoder): Map<Term, { entry: number; when: Literal }[]> | undefined {
+function byValue(
+  entries: readonly Case[],
+  { circuit }: Encoder,
+): Map<Term, { entry: number; when: Literal }[]> | undefined {
   const groups = new Map<Term, { entry: number; when: Literal }[]>();
   for (const [entry, { when: there, value: term }] of entries.entries()) {
     for (const { when, value } of casesOf(term, circuit)) {
@@ -168,7 +215,8 @@ export function repeats(entries: readonly Case[], encoder: Encoder): Literal[] {
     }
     return found.map((literals) => circuit.any(literals));
   }
-  if (entries.length > MOST_PAIRED) return entries.map(({ value }) => (readThrough(value, encoder), encoder.truth(UNKNOWN).yes));
+  if (entries.length > MOST_PAIRED)
+    return entries.map(({ value }) => (readThrough(value, encoder), encoder.truth(UNKNOWN).yes));
   return entries.map(({ when, value }, i) => {
     const earlier = entries.slice(0, i).map((other) => circuit.and(other.when, isSame(other.value, value, encoder)));
     return circuit.all([when, encoder.isDefined(value), circuit.any(earlier)]);
@@ -180,7 +228,14 @@ export function allDifferent(entries: readonly Case[], encoder: Encoder): Truth 
   const { circuit } = encoder;
   const defined = entries.map(({ value }) => encoder.isDefined(value));
   const groups = byValue(entries, encoder);
-  let twice = groups ? [...groups.values()].map((group) => circuit.atLeast(2, group.map(({ when }) => when))) : repeats(entries, encoder);
+  let twice = groups
+    ? [...groups.values()].map((group) =>
+        circuit.atLeast(
+          2,
+          group.map(({ when }) => when),
+        ),
+      )
+    : repeats(entries, encoder);
   // Clauses alone need exponential time to see that n entries use up n values.
   const sure = entries.filter(({ when }, i) => when === TRUE && defined[i] === TRUE).length;
   if (groups && sure > groups.size) twice = [TRUE];

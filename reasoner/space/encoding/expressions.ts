@@ -1,5 +1,5 @@
 /** Evaluates an expression over terms instead of values. It has to agree with the evaluator wherever it is not unknown. */
-import type { Expression, ExpressionOf, Step } from "../../../model/expression.js";
+import { partsOf, type Expression, type ExpressionOf, type Step } from "../../../model/expression.js";
 import type { OperationId } from "../../../model/operations/signatures.js";
 import { baseOf } from "../../../model/types.js";
 import { cached, itemCode } from "../../evaluation/compile.js";
@@ -8,7 +8,21 @@ import { Cell } from "../../state/cell.js";
 import { Instance, Quote, Reference, TypeValue, Undefined } from "../../state/values.js";
 import { allOf, anyOf, negated, termOf } from "../terms/logic.js";
 import { Place, shapeIn } from "../terms/places.js";
-import { casesOf, Claim, either, isMissing, mapCases, MISSING, oneOf, Symbolic, UNKNOWN, whenCase, type Term, type TermFrame, type Truth } from "../terms/terms.js";
+import {
+  casesOf,
+  Claim,
+  either,
+  isMissing,
+  mapCases,
+  MISSING,
+  oneOf,
+  Symbolic,
+  UNKNOWN,
+  whenCase,
+  type Term,
+  type TermFrame,
+  type Truth,
+} from "../terms/terms.js";
 import { added, COMPARISONS } from "./arithmetic.js";
 import { noteBounds } from "./bounds.js";
 import { encodeCall, encodeHostCall } from "./calls.js";
@@ -26,14 +40,26 @@ export type Stance = "plain" | "enforced" | "demanded";
 
 const evaluatorCode = cached(itemCode);
 
-const PRESENCE_TESTS: ReadonlySet<OperationId> = new Set(["isDefined", "ifDefined", "isUndefined", "singleton"] as const);
+const PRESENCE_TESTS: ReadonlySet<OperationId> = new Set([
+  "isDefined",
+  "ifDefined",
+  "isUndefined",
+  "singleton",
+] as const);
 
-const evaluating = (expression: Expression, frame: TermFrame) => (probe: Probe): Term =>
-  evaluatorCode(expression)(frame.map((local) => probe.plain(local)), probe);
+const evaluating =
+  (expression: Expression, frame: TermFrame) =>
+  (probe: Probe): Term =>
+    evaluatorCode(expression)(
+      frame.map((local) => probe.plain(local)),
+      probe,
+    );
 
 /** A call or a loop that needs nothing open is far quicker in the evaluator. */
 function atOnce(expression: Expression, frame: TermFrame, encoder: Encoder, stance: Stance): Term | undefined {
-  return stance !== "plain" && encoder.job.canWrite ? undefined : evaluatedAtOnce(evaluating(expression, frame), encoder);
+  return stance !== "plain" && encoder.job.canWrite
+    ? undefined
+    : evaluatedAtOnce(evaluating(expression, frame), encoder);
 }
 
 function byEvaluator(expression: Expression, frame: TermFrame, encoder: Encoder): Term {
@@ -43,34 +69,54 @@ function byEvaluator(expression: Expression, frame: TermFrame, encoder: Encoder)
 /** `null` is a choice for a place that the model tests for it. */
 function testedForNull(item: Term, encoder: Encoder): void {
   if (!encoder.job.rule) return;
-  for (const { value: { usage } } of encoder.placesIn(item)) if (!usage.nullable) encoder.widen(() => (usage.nullable = true));
+  for (const {
+    value: { usage },
+  } of encoder.placesIn(item))
+    if (!usage.nullable) encoder.widen(() => (usage.nullable = true));
 }
 
-function operands(operation: OperationId, args: readonly Expression[], frame: TermFrame, encoder: Encoder, stance: Stance, between?: (items: Term[]) => void): Term[] {
+function operands(
+  operation: OperationId,
+  args: readonly Expression[],
+  frame: TermFrame,
+  encoder: Encoder,
+  stance: Stance,
+  between?: (items: Term[]) => void,
+): Term[] {
   const isEquality = operation === "equal" || operation === "unequal";
   const bounds = stance === "demanded" && !!COMPARISONS[operation];
-  if (!isEquality && !bounds && !PRESENCE_TESTS.has(operation)) return args.map((argument) => encodeValue(argument, frame, encoder));
+  if (!isEquality && !bounds && !PRESENCE_TESTS.has(operation))
+    return args.map((argument) => encodeValue(argument, frame, encoder));
   const items = args.map((argument) => encodeItem(argument, frame, encoder));
   between?.(items);
   const values = items.map((item) => encoder.load(item));
   items.forEach((item, i) => {
     const other = values[1 - i];
     // A reference that may be null is compared with others all the time, which tests nothing.
-    const mayBeNull = isEquality && (other === null || casesOf(other, encoder.circuit).some(({ value }) => value === null) && item !== null && stance !== "plain");
+    const mayBeNull =
+      isEquality &&
+      (other === null ||
+        (casesOf(other, encoder.circuit).some(({ value }) => value === null) && item !== null && stance !== "plain"));
     if (mayBeNull || PRESENCE_TESTS.has(operation)) testedForNull(item, encoder);
   });
   if (bounds) noteBounds(operation, items, values, encoder);
   return values;
 }
 
-function encodeEquals({ left, right, span }: ExpressionOf<"equals">, frame: TermFrame, encoder: Encoder, stance: Stance): Term {
+function encodeEquals(
+  { left, right, span }: ExpressionOf<"equals">,
+  frame: TermFrame,
+  encoder: Encoder,
+  stance: Stance,
+): Term {
   const { job } = encoder;
   const start = encoder.trail.length;
   const propagate = (items: Term[]): void => {
     if (stance === "plain" || !job.canWrite) return;
     const onTheWay = encoder.trail.slice(start);
     items.forEach((target, i) => {
-      if (!casesOf(target, encoder.circuit).some(({ value }) => value instanceof Place || value instanceof Cell)) return;
+      if (!casesOf(target, encoder.circuit).some(({ value }) => value instanceof Place || value instanceof Cell))
+        return;
       const { length } = encoder.trail;
       const value = encoder.load(items[1 - i]);
       const [place] = encoder.placesIn(target);
@@ -85,7 +131,12 @@ function encodeEquals({ left, right, span }: ExpressionOf<"equals">, frame: Term
   return equalTerms(a, b, encoder);
 }
 
-function encodeLogic({ operator, operands: parts }: ExpressionOf<"logic">, frame: TermFrame, encoder: Encoder, stance: Stance): Term {
+function encodeLogic(
+  { operator, operands: parts }: ExpressionOf<"logic">,
+  frame: TermFrame,
+  encoder: Encoder,
+  stance: Stance,
+): Term {
   const isAnd = operator === "and";
   const { guards } = encoder;
   const { length } = guards;
@@ -116,7 +167,12 @@ function where(when: number, part: Expression, frame: TermFrame, encoder: Encode
   return when === FALSE ? MISSING : encoder.under(when, () => encodeValue(part, frame, encoder, inner));
 }
 
-function encodeImplies({ condition, consequence }: ExpressionOf<"implies">, frame: TermFrame, encoder: Encoder, stance: Stance): Term {
+function encodeImplies(
+  { condition, consequence }: ExpressionOf<"implies">,
+  frame: TermFrame,
+  encoder: Encoder,
+  stance: Stance,
+): Term {
   const premise = encoder.truth(encodeValue(condition, frame, encoder));
   if (premise.no === TRUE) return true;
   const inner = premise.yes === TRUE || stance === "plain" ? stance : "enforced";
@@ -128,23 +184,48 @@ function encodeBlock({ statements }: ExpressionOf<"block">, frame: TermFrame, en
   let reached = TRUE;
   for (const statement of statements.slice(0, -1))
     reached = encoder.circuit.and(reached, encoder.isDefined(where(reached, statement, frame, encoder, "plain")));
-  return either(reached, where(reached, statements[statements.length - 1], frame, encoder, stance), MISSING, encoder.circuit);
+  return either(
+    reached,
+    where(reached, statements[statements.length - 1], frame, encoder, stance),
+    MISSING,
+    encoder.circuit,
+  );
 }
 
 function encodeAssignment({ target, value, span }: ExpressionOf<"assign">, frame: TermFrame, encoder: Encoder): Term {
   const local = target.kind === "local" ? frame[target.local.index] : undefined;
-  const holdsPlace = local !== undefined && (local instanceof Cell || casesOf(local, encoder.circuit).some((one) => one.value instanceof Place || one.value instanceof Cell));
+  const holdsPlace =
+    local !== undefined &&
+    (local instanceof Cell ||
+      casesOf(local, encoder.circuit).some((one) => one.value instanceof Place || one.value instanceof Cell));
   if (target.kind !== "local" || holdsPlace) return encoder.effects.assign(target, value, frame, span);
   const assigned = encodeValue(value, frame, encoder);
-  if (local instanceof Accumulator) local.term = either(encoder.circuit.all(encoder.guards.slice(local.guards)), assigned, local.term, encoder.circuit);
+  if (local instanceof Accumulator)
+    local.term = either(encoder.circuit.all(encoder.guards.slice(local.guards)), assigned, local.term, encoder.circuit);
   else frame[target.local.index] = either(encoder.guard, assigned, local!, encoder.circuit);
   return either(encoder.isDefined(assigned), true, MISSING, encoder.circuit);
+}
+
+const assignedLocals = cached((body: Expression): ReadonlySet<number> => {
+  const parts = [body];
+  for (const part of parts) for (const inner of partsOf(part)) parts.push(inner);
+  return new Set(
+    parts.flatMap((part) => (part.kind === "assign" && part.target.kind === "local" ? [part.target.local.index] : [])),
+  );
+});
+
+/** A local that the body assigns has to be shared by all the frames that are copied from this one. */
+export function bindLocal(index: number, term: Term, body: Expression, encoder: Encoder): Term {
+  const isPlace = (): boolean =>
+    casesOf(term, encoder.circuit).some(({ value }) => value instanceof Place || value instanceof Cell);
+  return assignedLocals(body).has(index) && !isPlace() ? new Accumulator(term, encoder.guards.length) : term;
 }
 
 function truthOfClaim(term: Term, expression: Expression, encoder: Encoder, stance: Stance): Term {
   const { circuit } = encoder;
   const results = casesOf(term, circuit).map(({ when, value }) => {
-    if (!(value instanceof Claim || value instanceof Quote)) return { when, value: value === UNKNOWN ? encoder.blindly() : (value ?? MISSING) };
+    if (!(value instanceof Claim || value instanceof Quote))
+      return { when, value: value === UNKNOWN ? encoder.blindly() : (value ?? MISSING) };
     if (encoder.depth > 40) return { when, value: encoder.blindly() };
     encoder.spend(expression.span);
     encoder.depth++;
@@ -182,7 +263,9 @@ export function encodeItem(expression: Expression, frame: TermFrame, encoder: En
     }
     case "slot":
       return mapCases(encodeValue(expression.target, frame, encoder), circuit, (holder) =>
-        holder === null && expression.target.type.kind === "reference" ? MISSING : slotOf(holder, expression.name, encoder),
+        holder === null && expression.target.type.kind === "reference"
+          ? MISSING
+          : slotOf(holder, expression.name, encoder),
       );
     case "annotation":
       return annotationOf(expression, frame, encoder);
@@ -213,8 +296,20 @@ export function encodeItem(expression: Expression, frame: TermFrame, encoder: En
       ];
       return oneOf(cases, circuit);
     }
-    case "let":
-      return encodeValue(expression.body, Object.assign([...frame], { [expression.local.index]: encodeValue(expression.value, frame, encoder) }), encoder, stance);
+    case "let": {
+      const local = bindLocal(
+        expression.local.index,
+        encodeValue(expression.value, frame, encoder),
+        expression.body,
+        encoder,
+      );
+      return encodeValue(
+        expression.body,
+        Object.assign([...frame], { [expression.local.index]: local }),
+        encoder,
+        stance,
+      );
+    }
     case "block":
       return encodeBlock(expression, frame, encoder, stance);
     case "assign":
@@ -232,11 +327,17 @@ export function encodeItem(expression: Expression, frame: TermFrame, encoder: En
   }
 }
 
-function encodeNested(expression: ExpressionOf<"call" | "iterate">, frame: TermFrame, encoder: Encoder, stance: Stance): Term {
+function encodeNested(
+  expression: ExpressionOf<"call" | "iterate">,
+  frame: TermFrame,
+  encoder: Encoder,
+  stance: Stance,
+): Term {
   let term = atOnce(expression, frame, encoder, stance);
   if (term !== undefined) return term;
   const inner = (): Stance => (stance === "demanded" && encoder.guard !== TRUE ? "enforced" : stance);
-  if (expression.kind === "call") term = encodeCall(expression, frame, encoder, (body, locals) => encodeValue(body, locals, encoder, inner()));
+  if (expression.kind === "call")
+    term = encodeCall(expression, frame, encoder, (body, locals) => encodeValue(body, locals, encoder, inner()));
   else
     term = encodeIteration(expression, frame, encoder, (part, locals, isBody) =>
       encodeValue(part, locals, encoder, isBody && expression.iterator === "forAll" ? inner() : "plain"),
@@ -256,6 +357,11 @@ export function encodeTarget(expression: Expression, frame: TermFrame, encoder: 
   });
 }
 
-export function encodeValue(expression: Expression, frame: TermFrame, encoder: Encoder, stance: Stance = "plain"): Term {
+export function encodeValue(
+  expression: Expression,
+  frame: TermFrame,
+  encoder: Encoder,
+  stance: Stance = "plain",
+): Term {
   return encoder.load(encodeItem(expression, frame, encoder, stance));
 }

@@ -8,7 +8,18 @@ import { not, TRUE } from "../../search/circuit.js";
 import { Cell } from "../../state/cell.js";
 import { Instance, Undefined } from "../../state/values.js";
 import type { Place } from "../terms/places.js";
-import { casesOf, either, FAILED, List, MISSING, Struct, whenCase, type PartSource, type Term, type TermFrame } from "../terms/terms.js";
+import {
+  casesOf,
+  either,
+  FAILED,
+  List,
+  MISSING,
+  Struct,
+  whenCase,
+  type PartSource,
+  type Term,
+  type TermFrame,
+} from "../terms/terms.js";
 import { compoundTypeOf } from "./compounds.js";
 import { allValued } from "./containers.js";
 import type { Encoder } from "./encoder.js";
@@ -24,7 +35,12 @@ function isVariable(read: Place | Cell, target: Cell | undefined, encoder: Encod
 }
 
 /** The value of an expression that is meant for a cell, and whether the value as a whole is computed. */
-export function encodeInto(expression: Expression, frame: TermFrame, target: Cell | undefined, encoder: Encoder): { value: Term; computed: boolean } {
+export function encodeInto(
+  expression: Expression,
+  frame: TermFrame,
+  target: Cell | undefined,
+  encoder: Encoder,
+): { value: Term; computed: boolean } {
   if (expression.kind === "compound") return { value: compound(expression, frame, target, encoder), computed: false };
   if (expression.kind === "container") return container(expression, frame, target, encoder);
   const { length } = encoder.trail;
@@ -32,7 +48,12 @@ export function encodeInto(expression: Expression, frame: TermFrame, target: Cel
   return { value, computed: !!target && encoder.trail.slice(length).some((read) => isVariable(read, target, encoder)) };
 }
 
-function compound({ compound: type, entries, self }: ExpressionOf<"compound">, outer: TermFrame, target: Cell | undefined, encoder: Encoder): Term {
+function compound(
+  { compound: type, entries, self }: ExpressionOf<"compound">,
+  outer: TermFrame,
+  target: Cell | undefined,
+  encoder: Encoder,
+): Term {
   const slots = new Map<string, Term>();
   const sources = new Map<string, PartSource>();
   const frame = [...outer];
@@ -50,18 +71,34 @@ function compound({ compound: type, entries, self }: ExpressionOf<"compound">, o
   return new Struct(type, slots, sources);
 }
 
-function container({ collection, items }: ExpressionOf<"container">, frame: TermFrame, target: Cell | undefined, encoder: Encoder): { value: Term; computed: boolean } {
+function container(
+  { collection, items }: ExpressionOf<"container">,
+  frame: TermFrame,
+  target: Cell | undefined,
+  encoder: Encoder,
+): { value: Term; computed: boolean } {
   const { circuit } = encoder;
   const parts = items.map((item, i) => encodeInto(item, frame, target?.element(i), encoder));
   const entries = parts.map(({ value }) => ({ when: TRUE, value }));
-  const sources = parts.map(({ computed }, i): { span: Span; computed: boolean } => ({ span: items[i].span, computed }));
+  const sources = parts.map(({ computed }, i): { span: Span; computed: boolean } => ({
+    span: items[i].span,
+    computed,
+  }));
   const computed = parts.some((part) => part.computed);
-  const failed = circuit.any(entries.map(({ value }) => whenCase(value, circuit, (one) => one instanceof Undefined && one.isError)));
-  if (!isUnique(collection)) return { value: either(failed, FAILED, new List(collection, entries, { sources }), circuit), computed };
+  const failed = circuit.any(
+    entries.map(({ value }) => whenCase(value, circuit, (one) => one instanceof Undefined && one.isError)),
+  );
+  if (!isUnique(collection))
+    return { value: either(failed, FAILED, new List(collection, entries, { sources }), circuit), computed };
   // Equal compounds stay apart, since each can be configured further.
   const apart = entries.some(({ value }) => casesOf(value, circuit).some((one) => compoundTypeOf(one.value)?.project));
   const repeated = apart ? undefined : repeats(entries, encoder);
-  const kept = entries.flatMap(({ value }, i) => (repeated?.[i] === TRUE ? [] : [{ when: repeated ? not(repeated[i]) : TRUE, value, source: sources[i] }]));
+  const kept = entries.flatMap(({ value }, i) =>
+    repeated?.[i] === TRUE ? [] : [{ when: repeated ? not(repeated[i]) : TRUE, value, source: sources[i] }],
+  );
   const set = new List(collection, kept, { sources: kept.map(({ source }) => source) });
-  return { value: either(failed, FAILED, either(allValued(entries, encoder), set, MISSING, circuit), circuit), computed };
+  return {
+    value: either(failed, FAILED, either(allValued(entries, encoder), set, MISSING, circuit), circuit),
+    computed,
+  };
 }

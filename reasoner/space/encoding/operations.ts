@@ -7,7 +7,20 @@ import { Instance, Undefined, type TypeValue } from "../../state/values.js";
 import { allDefined, negated, termOf } from "../terms/logic.js";
 import { shapeIn, StandIn } from "../terms/places.js";
 import { countOf, simplest } from "../terms/sums.js";
-import { either, isMissing, lift, List, mapCases, MISSING, Struct, Sum, Symbolic, truthTerm, UNKNOWN, type Term } from "../terms/terms.js";
+import {
+  either,
+  isMissing,
+  lift,
+  List,
+  mapCases,
+  MISSING,
+  Struct,
+  Sum,
+  Symbolic,
+  truthTerm,
+  UNKNOWN,
+  type Term,
+} from "../terms/terms.js";
 import { calculated, comparedWith } from "./arithmetic.js";
 import { instancesOf, referenceTo } from "./compounds.js";
 import { onContainer } from "./containers.js";
@@ -15,8 +28,14 @@ import type { Encoder } from "./encoder.js";
 import { equalTerms, listOf } from "./equality.js";
 import { computedWith, evaluated, evaluatedAtOnce, readThrough, type Probe } from "./probe.js";
 
-const applying = (site: Site, args: readonly Term[]) => (probe: Probe): Term =>
-  applyOperation(site, args.map((argument) => probe.load(probe.plain(argument))), probe);
+const applying =
+  (site: Site, args: readonly Term[]) =>
+  (probe: Probe): Term =>
+    applyOperation(
+      site,
+      args.map((argument) => probe.load(probe.plain(argument))),
+      probe,
+    );
 
 /** The evaluator's result, case by case. */
 function byEvaluator(site: Site, args: readonly Term[], encoder: Encoder): Term {
@@ -29,7 +48,8 @@ function byEvaluator(site: Site, args: readonly Term[], encoder: Encoder): Term 
 /** For an operation that asks only whether there is a value, any other value does as well. */
 function presence(site: Site, [term]: readonly Term[], encoder: Encoder): Term {
   return mapCases(term, encoder.circuit, (value) => {
-    if (value === MISSING && site.operation === "isInvalid" && encoder.job.mayFail) return UNKNOWN;
+    // Terms do not tell a value that is still open from one that is invalid.
+    if (value === MISSING && site.operation === "isInvalid") return UNKNOWN;
     const isPlain = value === UNKNOWN || !(value instanceof Symbolic) || shapeIn(value);
     return byEvaluator(site, [isPlain ? value : true], encoder);
   });
@@ -59,7 +79,8 @@ function onTruths({ operation }: Site, args: readonly Term[], encoder: Encoder):
   const { circuit } = encoder;
   const truths = args.map((argument) => encoder.truth(argument));
   const defined = allDefined(truths, circuit);
-  if (operation === "countTrue") return either(defined, simplest(countOf(truths.map(({ yes }) => yes))), MISSING, circuit);
+  if (operation === "countTrue")
+    return either(defined, simplest(countOf(truths.map(({ yes }) => yes))), MISSING, circuit);
   const result = circuit.xor(truths[0].yes, truths[1].yes) ^ Number(operation === "iff");
   return truthTerm(circuit.and(defined, result), circuit.and(defined, not(result)));
 }
@@ -68,15 +89,20 @@ function onTruths({ operation }: Site, args: readonly Term[], encoder: Encoder):
 const typeTest: Encoding = (site, [term, ...rest], encoder) =>
   mapCases(term, encoder.circuit, (value) => {
     const isText = value instanceof StandIn && value.kind === "string";
-    const isWhole = (value instanceof Sum && value.denominator === 1n) || (value instanceof StandIn && value.kind === "integer");
+    const isWhole =
+      (value instanceof Sum && value.denominator === 1n) || (value instanceof StandIn && value.kind === "integer");
     const sample = isText ? "" : isWhole ? 0 : value instanceof Struct ? new Struct(value.type, new Map()) : value;
     const result = byEvaluator(site, [sample, ...rest], encoder);
-    return site.operation === "asType" ? mapCases(result, encoder.circuit, (one) => (one instanceof Undefined || one === UNKNOWN ? one : value)) : result;
+    return site.operation === "asType"
+      ? mapCases(result, encoder.circuit, (one) => (one instanceof Undefined || one === UNKNOWN ? one : value))
+      : result;
   });
 
 const everyInstance: Encoding = (site, args, encoder) => {
   const type = baseOf((args[0] as TypeValue).type);
-  return type?.kind === "compound" ? instancesOf(type, site.operation === "allObjects", encoder) : byEvaluator(site, args, encoder);
+  return type?.kind === "compound"
+    ? instancesOf(type, site.operation === "allObjects", encoder)
+    : byEvaluator(site, args, encoder);
 };
 
 type Encoding = (site: Site, args: readonly Term[], encoder: Encoder) => Term;
@@ -101,7 +127,11 @@ const ENCODINGS: Partial<Record<OperationId, Encoding>> = {
   asObjects: (_, [value], encoder) => asObjects(value, encoder),
   singleton: (site, [term], encoder) =>
     mapCases(term, encoder.circuit, (value) =>
-      isMissing(value) || value === UNKNOWN ? byEvaluator(site, [value], encoder) : new List("set", [{ when: TRUE, value }]),
+      value === MISSING
+        ? UNKNOWN
+        : isMissing(value) || value === UNKNOWN
+          ? byEvaluator(site, [value], encoder)
+          : new List("set", [{ when: TRUE, value }]),
     ),
   allInstances: everyInstance,
   allObjects: everyInstance,
@@ -114,7 +144,9 @@ export function operate(site: Site, args: readonly Term[], encoder: Encoder): Te
   if (encoding) return encoding(site, args, encoder);
   const number = calculated(site, args, encoder);
   if (number !== undefined) return number;
-  const plain = args.some((argument) => argument instanceof Symbolic) ? undefined : evaluatedAtOnce(applying(site, args), encoder);
+  const plain = args.some((argument) => argument instanceof Symbolic)
+    ? undefined
+    : evaluatedAtOnce(applying(site, args), encoder);
   if (plain !== undefined) return plain;
   const otherwise = (cases: readonly Term[]): Term => byEvaluator(site, cases, encoder);
   const contained = onContainer(site, args, encoder, otherwise);

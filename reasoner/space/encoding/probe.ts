@@ -5,11 +5,33 @@
 import { Abort, Evaluation } from "../../evaluation/evaluation.js";
 import { not, TRUE } from "../../search/circuit.js";
 import { Cell } from "../../state/cell.js";
-import { Collection, CompoundValue, Instance, Quote, Reference, Undefined, type Item, type Value } from "../../state/values.js";
+import {
+  Collection,
+  CompoundValue,
+  Instance,
+  Quote,
+  Reference,
+  Undefined,
+  type Item,
+  type Value,
+} from "../../state/values.js";
 import type { Version } from "../../state/version.js";
 import { Blank, Listing, Place, Shape, shapeIn, StandIn } from "../terms/places.js";
 import { enumerated } from "../terms/sums.js";
-import { branches, casesOf, Claim, FAILED, List, MISSING, oneOf, Struct, Sum, Symbolic, UNKNOWN, type Case, type Term } from "../terms/terms.js";
+import {
+  branches,
+  casesOf,
+  Claim,
+  List,
+  MISSING,
+  oneOf,
+  Struct,
+  Sum,
+  Symbolic,
+  UNKNOWN,
+  type Case,
+  type Term,
+} from "../terms/terms.js";
 import type { Encoder } from "./encoder.js";
 
 const MOST_RUNS = 600;
@@ -69,14 +91,28 @@ export class Probe extends Evaluation {
     if (term instanceof List) {
       if (term.traits.shuffled || (term.traits.tail && this.holds(term.traits.tail.when))) throw new Stop();
       const there = term.entries.filter(({ when }) => this.holds(when));
-      return new Collection(term.kind, there.map(({ value }) => this.plain(value)));
+      return new Collection(
+        term.kind,
+        there.map(({ value }) => this.plain(value)),
+      );
     }
     if (term instanceof Struct)
-      return new CompoundValue(term.type, new Map([...term.slots].map(([name, slot]) => [name, this.load(this.plain(slot))])));
-    if (term instanceof Claim) return new Quote(term.expression, term.frame.map((local) => this.plain(local)));
+      return new CompoundValue(
+        term.type,
+        new Map([...term.slots].map(([name, slot]) => [name, this.load(this.plain(slot))])),
+      );
+    if (term instanceof Claim)
+      return new Quote(
+        term.expression,
+        term.frame.map((local) => this.plain(local)),
+      );
     if (term instanceof Sum) {
       const { circuit } = this.encoder;
-      return this.plain(this.caseOf(term, () => ((cases) => cases === undefined ? cases : casesOf(cases, circuit))(enumerated(term, circuit))));
+      return this.plain(
+        this.caseOf(term, () =>
+          ((cases) => (cases === undefined ? cases : casesOf(cases, circuit)))(enumerated(term, circuit)),
+        ),
+      );
     }
     if (term instanceof StandIn && term.kind === "integer") computedWith(term, this.encoder);
     throw new Stop();
@@ -99,7 +135,8 @@ export class Probe extends Evaluation {
     if (!owner || this.holders.has(owner.place.cell)) return;
     const held = casesOf(this.encoder.read(owner.place), this.encoder.circuit);
     // Where it may or may not have a value yet, that is asked like any other open value.
-    if (owner instanceof Listing || !held.some(({ value }) => value === owner.blank)) this.holders.set(owner.place.cell, owner);
+    if (owner instanceof Listing || !held.some(({ value }) => value === owner.blank))
+      this.holders.set(owner.place.cell, owner);
     this.enterPlace(owner.place);
   }
 
@@ -154,7 +191,11 @@ export function evaluatedAtOnce(work: (probe: Probe) => Term, encoder: Encoder):
 }
 
 /** The evaluator's result in each case of what it needs. `unread` is called if some of that stays unknown. */
-export function evaluated(work: (probe: Probe) => Term, encoder: Encoder, unread: () => unknown = () => encoder.blindly()): Term {
+export function evaluated(
+  work: (probe: Probe) => Term,
+  encoder: Encoder,
+  unread: () => unknown = () => encoder.blindly(),
+): Term {
   let [runs, complete] = [0, true];
   const explore = (taken: ReadonlyMap<Term, Term>): Term => {
     const result = ++runs > MOST_RUNS ? new Stop() : run(work, encoder, taken);

@@ -1,13 +1,13 @@
 /** The values that a decision can give a place that has no parts of its own to decide. */
 import { baseOf, elementOf, type BaseType, type Type } from "../../../model/types.js";
 import { isAboutTemplate } from "../../resolution/templates.js";
-import { not, TRUE, type Circuit, type Literal } from "../../search/circuit.js";
+import { type Circuit } from "../../search/circuit.js";
 import type { Cell } from "../../state/cell.js";
 import { ANY_INTEGER, boundsOfType, within, type Range } from "../encoding/bounds.js";
 import type { Encoder } from "../encoding/encoder.js";
 import { StandIn, type Choice, type Place } from "../terms/places.js";
 import { flag } from "../terms/sums.js";
-import { either, List, oneOf, Sum, Truth, UNKNOWN, type Term } from "../terms/terms.js";
+import { List, oneOf, Sum, Truth, UNKNOWN, type Term } from "../terms/terms.js";
 
 /** An Integer with more values than this is encoded by its digits. */
 export const MOST_VALUES = 256;
@@ -24,7 +24,13 @@ export function oneAmong(values: readonly Term[], circuit: Circuit): Term {
 
 export function digitsFrom(low: bigint, width: number, circuit: Circuit): NonNullable<Choice["digits"]> {
   const bits = Array.from({ length: width }, () => circuit.input());
-  return { bits, sum: new Sum(bits.map((bit, i) => flag(bit, 1n << BigInt(i))), low) };
+  return {
+    bits,
+    sum: new Sum(
+      bits.map((bit, i) => flag(bit, 1n << BigInt(i))),
+      low,
+    ),
+  };
 }
 
 function typeBounds(type: Type, cell: Cell, { settings }: Encoder): Range {
@@ -34,11 +40,15 @@ function typeBounds(type: Type, cell: Cell, { settings }: Encoder): Range {
 export const rangeOfPlace = (place: Place, encoder: Encoder): Range =>
   within(typeBounds(place.type, place.cell, encoder), place.usage.bounds ?? ANY_INTEGER);
 
-const integers = ({ low, high }: Range): number[] => Array.from({ length: Math.max(1, high - low + 1) }, (_, i) => low + i);
+const integers = ({ low, high }: Range): number[] =>
+  Array.from({ length: Math.max(1, high - low + 1) }, (_, i) => low + i);
 
 /** The constants that the place is compared with, and the gaps between them. */
 function integerClasses(place: Place, range: Range): Term[] {
-  const points = [...(place.usage.points ?? [])].flatMap((point) => [Math.floor(point as number), Math.ceil(point as number)]);
+  const points = [...(place.usage.points ?? [])].flatMap((point) => [
+    Math.floor(point as number),
+    Math.ceil(point as number),
+  ]);
   const cuts = [...new Set(points)].filter((cut) => cut >= range.low && cut <= range.high).sort((a, b) => a - b);
   const values: Term[] = [];
   let { low } = range;
@@ -62,15 +72,25 @@ function integerDomain(place: Place, encoder: Encoder): Pick<Choice, "digits"> &
     // To list or count products, each value in a finite gap has to be one of its own.
     const gaps = classes.filter((value): value is StandIn => value instanceof StandIn && !isEndless(value));
     if (gaps.reduce((count, { low, high }) => count + high - low, 0) < MOST_VALUES)
-      return { values: classes.flatMap((value): Term[] => (gaps.includes(value as StandIn) ? integers(value as StandIn) : [value])) };
+      return {
+        values: classes.flatMap((value): Term[] =>
+          gaps.includes(value as StandIn) ? integers(value as StandIn) : [value],
+        ),
+      };
   }
-  const digits = digitsFrom(BigInt(range.low), (BigInt(range.high) - BigInt(range.low)).toString(2).length, encoder.circuit);
+  const digits = digitsFrom(
+    BigInt(range.low),
+    (BigInt(range.high) - BigInt(range.low)).toString(2).length,
+    encoder.circuit,
+  );
   return { values: [digits.sum], digits };
 }
 
 function realClasses(place: Place): Term[] {
   const cuts = [-Infinity, ...([...(place.usage.points ?? [])] as number[]).sort((a, b) => a - b), Infinity];
-  return cuts.slice(1).flatMap((high, i) => [new StandIn(place, "real", cuts[i], high), ...(high < Infinity ? [high] : [])]);
+  return cuts
+    .slice(1)
+    .flatMap((high, i) => [new StandIn(place, "real", cuts[i], high), ...(high < Infinity ? [high] : [])]);
 }
 
 function references(target: Type, place: Place, encoder: Encoder): Term[] {
@@ -121,13 +141,18 @@ export function domainOf(place: Place, encoder: Encoder): Pick<Choice, "term" | 
       break;
     case "collection": {
       const members = universeOf(place, encoder)!.map((value) => ({ when: circuit.input(), value }));
-      const tail = mayPointBeyond(baseOf(elementOf(type)), encoder) ? { when: circuit.input(), anywhere: true } : undefined;
+      const tail = mayPointBeyond(baseOf(elementOf(type)), encoder)
+        ? { when: circuit.input(), anywhere: true }
+        : undefined;
       values = [new List("set", members, { tail })];
       break;
     }
     default: {
       const length = type.kind === "string" && usage.arithmetic ? digitsFrom(1n, LENGTH_BITS, circuit).sum : undefined;
-      values = [...(usage.points ?? []), new StandIn(place, type.kind === "string" ? "string" : "any", undefined, undefined, length)];
+      values = [
+        ...(usage.points ?? []),
+        new StandIn(place, type.kind === "string" ? "string" : "any", undefined, undefined, length),
+      ];
     }
   }
   if (usage.nullable) values.push(null);

@@ -11,8 +11,18 @@ import type { Encoder } from "../encoding/encoder.js";
 import { equalTerms } from "../encoding/equality.js";
 import { encodeTarget } from "../encoding/expressions.js";
 import { encodeInto } from "../encoding/initializers.js";
-import { Blank, join, Place, Shape, shapeIn, type Writer } from "../terms/places.js";
-import { casesOf, either, isMissing, mapCases, MISSING, oneOf, Struct, UNKNOWN, whenCase, type Case, type Term, type TermFrame } from "../terms/terms.js";
+import { Blank, join, Place, Shape, type Writer } from "../terms/places.js";
+import {
+  casesOf,
+  either,
+  mapCases,
+  oneOf,
+  UNKNOWN,
+  whenCase,
+  type Case,
+  type Term,
+  type TermFrame,
+} from "../terms/terms.js";
 import { copyOf } from "./copies.js";
 import { latest } from "./precedence.js";
 import type { PlaceWriter } from "./writer.js";
@@ -43,19 +53,32 @@ export class RuleEffects {
     const { circuit, job } = encoder;
     let item = encodeTarget(target, frame, encoder);
     const [{ value: first }, ...others] = casesOf(item, circuit);
-    const cell = others.length > 0 ? undefined : first instanceof Place ? first.cell : first instanceof Cell ? first : undefined;
+    const cell =
+      others.length > 0 ? undefined : first instanceof Place ? first.cell : first instanceof Cell ? first : undefined;
     const { value, computed } = encodeInto(expression, frame, cell, encoder);
     if (!job.canWrite) return equalTerms(encoder.load(item), value, encoder);
     const rule = job.rule!;
     const kind = rule.isConstraint || span !== rule.task.statement?.expression.span ? "nested" : "assignment";
-    const writerFor = (one: Cell): Writer => this.writerOf(kind, Rank.assignment(rule.stage), one, span, computed || others.length > 0);
+    const writerFor = (one: Cell): Writer =>
+      this.writerOf(kind, Rank.assignment(rule.stage), one, span, computed || others.length > 0);
     item = mapCases(item, circuit, (one) => one);
     const results = casesOf(item, circuit).flatMap((outer) => {
-      if (outer.value instanceof Cell) this.makeRoom(outer.value, writerFor, circuit.and(outer.when, encoder.isDefined(value)));
+      if (outer.value instanceof Cell)
+        this.makeRoom(outer.value, writerFor, circuit.and(outer.when, encoder.isDefined(value)));
       const inner = outer.value instanceof Cell ? encoder.itemAt(outer.value) : outer.value;
       return casesOf(inner, circuit).map(({ when: within, value: place }): Case => {
         const when = circuit.and(outer.when, within);
-        if (place instanceof Place) return { when, value: this.store(place, value, writerFor(place.cell), when, /^(constant|compound|container)$/.test(expression.kind)) };
+        if (place instanceof Place)
+          return {
+            when,
+            value: this.store(
+              place,
+              value,
+              writerFor(place.cell),
+              when,
+              /^(constant|compound|container)$/.test(expression.kind),
+            ),
+          };
         if (place instanceof Cell) return { when, value: this.outside(place) };
         if (place === UNKNOWN && passesReference(target)) encoder.waivers.push(circuit.and(encoder.reach, when));
         return { when, value: equalTerms(place, value, encoder) };
@@ -70,7 +93,13 @@ export class RuleEffects {
     for (const outer of casesOf(target, circuit)) {
       const inner = outer.value instanceof Cell ? encoder.itemAt(outer.value) : outer.value;
       for (const { when, value: place } of casesOf(inner, circuit)) {
-        if (place instanceof Cell && (!place.latest?.origin || place.latest.origin.kind === "propagation" || place.latest.origin.kind === "declaration")) this.outside(place);
+        if (
+          place instanceof Cell &&
+          (!place.latest?.origin ||
+            place.latest.origin.kind === "propagation" ||
+            place.latest.origin.kind === "declaration")
+        )
+          this.outside(place);
         if (!(place instanceof Place)) continue;
         const empty = latest(place, encoder).map(({ when: current, write }) => {
           if (!write) return current;
@@ -79,8 +108,14 @@ export class RuleEffects {
           const filled = [...write.content.slots.values()].flatMap(({ writes }) => writes.map((one) => one.when));
           return circuit.all([current, not(circuit.any(filled)), whenCase(value, circuit, (one) => one !== null)]);
         });
-        const condition = circuit.all([outer.when, when, circuit.any(empty), whenCase(value, circuit, (one) => !(one instanceof Undefined))]);
-        if (condition !== FALSE) this.write(place, value, this.writerOf("propagation", Rank.propagation, place.cell, span, false), condition);
+        const condition = circuit.all([
+          outer.when,
+          when,
+          circuit.any(empty),
+          whenCase(value, circuit, (one) => !(one instanceof Undefined)),
+        ]);
+        if (condition !== FALSE)
+          this.write(place, value, this.writerOf("propagation", Rank.propagation, place.cell, span, false), condition);
       }
     }
   }
@@ -113,13 +148,19 @@ export class RuleEffects {
     if (cell.kind !== "slot" || !this.encoder.roots.has(cell.root)) return;
     this.makeRoom(cell.parent!, writerFor, when);
     for (const one of this.encoder.placesIn(cell.parent!))
-      this.writer.give(one.value, writerFor(cell), this.conditionFor(one.value, this.encoder.circuit.and(when, one.when)), true);
+      this.writer.give(
+        one.value,
+        writerFor(cell),
+        this.conditionFor(one.value, this.encoder.circuit.and(when, one.when)),
+        true,
+      );
   }
 
   private write(place: Place, value: Term, writer: Writer, when: Literal): void {
     const { encoder } = this;
     const condition = this.conditionFor(place, when);
-    if (place.owner instanceof Shape) this.writer.give(place.owner.place, writer, encoder.circuit.and(condition, encoder.isDefined(value)));
+    if (place.owner instanceof Shape)
+      this.writer.give(place.owner.place, writer, encoder.circuit.and(condition, encoder.isDefined(value)));
     this.writer.put(place, copyOf(value, place.type, encoder), writer, condition);
   }
 
@@ -139,9 +180,16 @@ export class RuleEffects {
     job.reads.push(place);
     job.varies = true;
     join(job, place);
-    const overridden = circuit.any(place.writes.flatMap((write) => (write.writer.rank > writer.rank ? [write.when] : [])));
+    const overridden = circuit.any(
+      place.writes.flatMap((write) => (write.writer.rank > writer.rank ? [write.when] : [])),
+    );
     const held = place.fixed !== undefined ? place.fixed : place.choice!.term;
-    return either(circuit.all([decided, not(overridden), encoder.isDefined(value)]), equalTerms(held, value, encoder), stored, circuit);
+    return either(
+      circuit.all([decided, not(overridden), encoder.isDefined(value)]),
+      equalTerms(held, value, encoder),
+      stored,
+      circuit,
+    );
   }
 }
 

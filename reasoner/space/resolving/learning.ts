@@ -1,5 +1,5 @@
 /** What one pass shows about the places, for the next one. */
-import { baseOf, conforms, INTEGER, type Type } from "../../../model/types.js";
+import { baseOf, type Type } from "../../../model/types.js";
 import { isAboutTemplate } from "../../resolution/templates.js";
 import { TRUE } from "../../search/circuit.js";
 import { habitatOf } from "../../state/instances.js";
@@ -26,7 +26,8 @@ export function winnerOf({ writers = NO_WRITERS as Writer[] }: Place): Writer | 
   return winner;
 }
 
-const earlyReaders = ({ readers, writes }: Place): Job[] => [...(readers ?? [])].flatMap(([job, seen]) => (seen < writes.length ? [job] : []));
+const earlyReaders = ({ readers, writes }: Place): Job[] =>
+  [...(readers ?? [])].flatMap(([job, seen]) => (seen < writes.length ? [job] : []));
 
 function learnStructure(place: Place, encoder: Encoder): void {
   const { circuit } = encoder;
@@ -34,7 +35,8 @@ function learnStructure(place: Place, encoder: Encoder): void {
   const open = whenCase(place.model, circuit, isOpen);
   if (!choice && !usage.givenBySlots && (usage.given || !isDecidable(place, encoder))) {
     const blank = casesOf(place.value, circuit).find(({ value }) => value instanceof Blank)?.value as Blank | undefined;
-    if (blank && !blank.shape.type.abstract && [...blank.shape.slots.values()].some((slot) => slot.choice)) encoder.widen(() => (usage.givenBySlots = true));
+    if (blank && !blank.shape.type.abstract && [...blank.shape.slots.values()].some((slot) => slot.choice))
+      encoder.widen(() => (usage.givenBySlots = true));
   }
   if (place.decision !== undefined || !isDecidable(place, encoder) || !hasParts(place, encoder)) return;
   const byModel = writes.filter(({ writer }) => writer.kind !== "decision" && writer.kind !== "declaration");
@@ -49,8 +51,14 @@ function learnStructure(place: Place, encoder: Encoder): void {
     usage.soleType = soleType;
     const isSettled = soleType && !usage.nullable && typesOffered(place, encoder).length === 0;
     if (!isSettled) encoder.widen(() => {});
-  } else if (choice?.decided !== TRUE && usage.given === "always" && (!isAlways || (usage.soleType && usage.soleType !== soleType))) {
-    encoder.widen(() => Object.assign(usage, { given: isAlways ? "always" : "sometimes", soleType: undefined, width: undefined }));
+  } else if (
+    choice?.decided !== TRUE &&
+    usage.given === "always" &&
+    (!isAlways || (usage.soleType && usage.soleType !== soleType))
+  ) {
+    encoder.widen(() =>
+      Object.assign(usage, { given: isAlways ? "always" : "sometimes", soleType: undefined, width: undefined }),
+    );
   } else if (usage.given === "never" && isWritten) encoder.widen(() => (usage.given = "sometimes"));
 }
 
@@ -58,18 +66,28 @@ function learnStructure(place: Place, encoder: Encoder): void {
 function learnEquations(jobs: readonly Job[], encoder: Encoder): void {
   const formulas = new Map<Place, readonly Place[]>();
   const inputsOf = (place: Place): readonly Place[] =>
-    formulas.get(place) ?? (place.usage.computed || place.isLocked ? (place.writers ?? []).flatMap(({ job }) => job.reads) : []);
+    formulas.get(place) ??
+    (place.usage.computed || place.isLocked ? (place.writers ?? []).flatMap(({ job }) => job.reads) : []);
   const leadsTo = (inputs: readonly Place[], target: Place): boolean => {
     const reached = new Set(inputs);
     for (const place of reached) if (place !== target) for (const input of inputsOf(place)) reached.add(input);
     return reached.has(target);
   };
   const equations = jobs.flatMap((job) => (job.equations ?? []).map((equation) => ({ ...equation, job })));
-  for (const { place, inputs } of equations) if (place.usage.equated === true && !formulas.has(place)) formulas.set(place, inputs);
+  for (const { place, inputs } of equations)
+    if (place.usage.equated === true && !formulas.has(place)) formulas.set(place, inputs);
   for (const { place, inputs, bare, job } of equations) {
     const { usage } = place;
-    if (usage.equated === true && bare && encoder.isPossible(whenCase(place.model, encoder.circuit, isOpen))) encoder.widen(() => (usage.equated = "never"));
-    if (usage.equated || place.isLocked || winnerOf(place) || baseOf(place.type).kind === "compound" || !isUnconditional(job, place)) continue;
+    if (usage.equated === true && bare && encoder.isPossible(whenCase(place.model, encoder.circuit, isOpen)))
+      encoder.widen(() => (usage.equated = "never"));
+    if (
+      usage.equated ||
+      place.isLocked ||
+      winnerOf(place) ||
+      baseOf(place.type).kind === "compound" ||
+      !isUnconditional(job, place)
+    )
+      continue;
     // Deciding it would let an earlier project see the value.
     const isSeenEarlier = earlyReaders(place).some(({ rule }) => rule!.stage < job.rule!.stage);
     if (isSeenEarlier || !isDecidable(place, encoder) || leadsTo(inputs, place)) continue;
@@ -87,7 +105,8 @@ function learnEquations(jobs: readonly Job[], encoder: Encoder): void {
 function isUnconditional({ setting, rule }: Job, place: Place): boolean {
   const subject = setting?.subject;
   if (!subject) return !!setting || !rule!.subject || rule!.task.kind !== "restriction";
-  const isThere = (one: Place): boolean => !one.varies && one.writes.length === 1 && one.listed === TRUE && (!one.owner || isThere(one.owner.place));
+  const isThere = (one: Place): boolean =>
+    !one.varies && one.writes.length === 1 && one.listed === TRUE && (!one.owner || isThere(one.owner.place));
   if (rule!.task.kind === "restriction") return setting.target === place && !rule!.task.referenced;
   return (subject.content instanceof Shape && place.isWithin(subject.content)) || isThere(subject.place);
 }
@@ -95,11 +114,15 @@ function isUnconditional({ setting, rule }: Job, place: Place): boolean {
 /** The places whose early values can have a lasting effect. */
 function learnTiming(written: readonly Place[], encoder: Encoder): void {
   const lasting = (place: Place): boolean =>
-    place.isLocked || !!winnerOf(place) || hasParts(place, encoder) || new Set(place.writers!.filter(({ kind }) => kind === "nested").map(({ rank }) => rank)).size > 1;
+    place.isLocked ||
+    !!winnerOf(place) ||
+    hasParts(place, encoder) ||
+    new Set(place.writers!.filter(({ kind }) => kind === "nested").map(({ rank }) => rank)).size > 1;
   const matter = new Set(written.filter(lasting));
   const jobs = new Set<Job>();
   for (const place of matter) {
-    for (const { job } of place.writers!) if (jobs.size < jobs.add(job).size) for (const read of job.reads) if (read.writers) matter.add(read);
+    for (const { job } of place.writers!)
+      if (jobs.size < jobs.add(job).size) for (const read of job.reads) if (read.writers) matter.add(read);
   }
   for (const place of written) {
     if (!place.choice || place.choice.isShape || place.usage.timed || place.choice.decided !== TRUE) continue;
@@ -120,14 +143,21 @@ export function learnTargets(encoder: Encoder): void {
     for (const { value } of place.invented || place.varies ? casesOf(place.value, encoder.circuit) : [])
       if (value !== null && targets.add(place.cell, shapeIn(value)?.type ?? place.type)) encoder.widen(() => {});
     if (place.choice?.beyond === undefined) continue;
-    for (const [type, known] of targets.asked) if (!known && mayHold(place.type, type, encoder)) encoder.widen(() => targets.asked.set(type, true));
+    for (const [type, known] of targets.asked)
+      if (!known && mayHold(place.type, type, encoder)) encoder.widen(() => targets.asked.set(type, true));
   }
 }
 
 /** A decision is an assumption only if it changes nothing but the value of one place. */
 export function isAssumable(place: Place): boolean {
   for (let { owner } = place; owner; owner = owner.place.owner)
-    if (owner.place.varies || owner.place.held || owner.place.choice || owner.place.writes.some(({ content }) => (shapeIn(content) ?? content) !== owner)) return false;
+    if (
+      owner.place.varies ||
+      owner.place.held ||
+      owner.place.choice ||
+      owner.place.writes.some(({ content }) => (shapeIn(content) ?? content) !== owner)
+    )
+      return false;
   return !!place.choice && !place.choice.isShape && !place.choice.optional;
 }
 
@@ -145,7 +175,8 @@ export function learnRoles(jobs: readonly Job[], encoder: Encoder, isWhole: bool
   for (const place of encoder.places) {
     if (/compound|collection/.test(baseOf(place.type).kind)) learnStructure(place, encoder);
     if (!isWhole && place.varies && place.cell.readers) slice.add(place.cell);
-    if (place.decision !== undefined && place.choice && !revisable && !thawed?.has(place.cell) && !isAssumable(place)) encoder.widen(() => (place.usage.builtIn = true));
+    if (place.decision !== undefined && place.choice && !revisable && !thawed?.has(place.cell) && !isAssumable(place))
+      encoder.widen(() => (place.usage.builtIn = true));
   }
   if (slice.rules.size + slice.roots.size > size) encoder.widen(() => {});
   if (!thawed) learnEquations(jobs, encoder);
@@ -159,18 +190,28 @@ export function learnBounds(jobs: readonly Job[], encoder: Encoder, isWaived: (j
   if (allowed === "none" || encoder.waivers.length > 0) return;
   const narrowed = new Map<Place, Range & { by: Job[] }>();
   for (const job of jobs) {
-    if (!job.bounds || isAboutTemplate(job.rule!) || isWaived(job) || (allowed === "types" && job.rule!.task.kind !== "restriction")) continue;
+    if (
+      !job.bounds ||
+      isAboutTemplate(job.rule!) ||
+      isWaived(job) ||
+      (allowed === "types" && job.rule!.task.kind !== "restriction")
+    )
+      continue;
     for (const { place, ...range } of job.bounds) {
       if (!place.choice || !isUnconditional(job, place)) continue;
       const before = narrowed.get(place) ?? { ...rangeOfPlace(place, encoder), by: [] };
       const after = within(before, range);
-      if (after.low > before.low || after.high < before.high) narrowed.set(place, { ...after, by: [...before.by, job] });
+      if (after.low > before.low || after.high < before.high)
+        narrowed.set(place, { ...after, by: [...before.by, job] });
     }
   }
   for (const [place, { low, high, by }] of narrowed) {
     const before = rangeOfPlace(place, encoder);
     const [was, is] = [before.high - before.low, high - low];
     if (was < MOST_VALUES || (is >= MOST_VALUES && (!place.choice!.digits || 4 * is > was))) continue;
-    encoder.learn(() => (place.usage.bounds = { low, high, by: [...(place.usage.bounds?.by ?? []), ...by.map(({ rule }) => rule!)] }));
+    encoder.learn(
+      () =>
+        (place.usage.bounds = { low, high, by: [...(place.usage.bounds?.by ?? []), ...by.map(({ rule }) => rule!)] }),
+    );
   }
 }

@@ -17,7 +17,11 @@ export interface Verdict {
 }
 
 /** The latest of the writes that pass, in each product; the last entry is for none. */
-export function latest(place: Place, { circuit }: Encoder, passes: (write: Write) => boolean = () => true): { when: Literal; write?: Write }[] {
+export function latest(
+  place: Place,
+  { circuit }: Encoder,
+  passes: (write: Write) => boolean = () => true,
+): { when: Literal; write?: Write }[] {
   const found: { when: Literal; write?: Write }[] = [];
   let none = TRUE;
   for (let i = place.writes.length - 1; i >= 0 && none !== FALSE; i--) {
@@ -31,10 +35,17 @@ export function latest(place: Place, { circuit }: Encoder, passes: (write: Write
 
 function contradictsDefault(assignment: Writer, byDefault: Writer): boolean {
   const assigns = assignment.kind === "assignment" || assignment.kind === "nested";
-  return assigns && byDefault.kind === "default" && assignment.whole && byDefault.whole && assignment.rule.stage === byDefault.rule.stage;
+  return (
+    assigns &&
+    byDefault.kind === "default" &&
+    assignment.whole &&
+    byDefault.whole &&
+    assignment.rule.stage === byDefault.rule.stage
+  );
 }
 
-export const isFrozenAt = ({ freeze }: Place, { time }: Writer): boolean => !!freeze && freeze.project.stage < time.stage;
+export const isFrozenAt = ({ freeze }: Place, { time }: Writer): boolean =>
+  !!freeze && freeze.project.stage < time.stage;
 
 function isFrozen({ place, writer }: Offer): boolean {
   // A constant is still completed by its own default and by the statements of its own compound.
@@ -57,7 +68,12 @@ class Judge {
     const kept: Verdict["kept"][number][] = [];
     const rivalry = offer.writer.kind === "default" ? FALSE : this.rivalry();
     for (const { when, write } of latest(offer.place, encoder)) {
-      const outcome = write?.writer.rank === Rank.decision ? this.againstDecision(write) : offer.writer.kind === "default" ? this.ofDefault(write) : this.ofAssignment(write, rivalry);
+      const outcome =
+        write?.writer.rank === Rank.decision
+          ? this.againstDecision(write)
+          : offer.writer.kind === "default"
+            ? this.ofDefault(write)
+            : this.ofAssignment(write, rivalry);
       const where = (literal: Literal = FALSE): Literal => circuit.all([offer.when, when, literal]);
       replace.push(where(outcome.replace));
       refused.push(where(outcome.refused));
@@ -75,7 +91,10 @@ class Judge {
       return Number(value instanceof Struct && shape?.type === value.type);
     if (value === write.written && (value !== UNKNOWN || write.writer.time === this.offer.writer.time)) return TRUE;
     if (!this.agreements.has(write))
-      this.agreements.set(write, this.encoder.under(when, () => isSame(value, write.written, this.encoder)));
+      this.agreements.set(
+        write,
+        this.encoder.under(when, () => isSame(value, write.written, this.encoder)),
+      );
     return this.agreements.get(write)!;
   }
 
@@ -92,7 +111,8 @@ class Judge {
     }
     const refused = contradictsDefault(current.writer, writer) ? not(this.agrees(current)) : FALSE;
     // A default never follows later changes, but it does fill in the parts that were undefined at first.
-    if (value instanceof List) return { refused, merge: Number(current.writer.job === writer.job && current.content instanceof Listing) };
+    if (value instanceof List)
+      return { refused, merge: Number(current.writer.job === writer.job && current.content instanceof Listing) };
     if (!(value instanceof Struct) || this.agrees(current) === FALSE) return { refused };
     const own = place.writes.filter((write) => write.writer.job === writer.job).map(({ when }) => when);
     return { refused, merge: writer.whole ? TRUE : this.encoder.circuit.any(own) };

@@ -7,34 +7,40 @@ import { isShape } from "../../resolution/resolution.js";
 import { FALSE, TRUE } from "../../search/circuit.js";
 import type { Cell } from "../../state/cell.js";
 import { valueConforms } from "../../state/runtime-type.js";
-import { Instance, Undefined, type Value } from "../../state/values.js";
+import { Instance, type Value } from "../../state/values.js";
 import type { Encoder } from "../encoding/encoder.js";
-import { Listing, Shape, StandIn, type Place } from "../terms/places.js";
+import { Listing, Shape, type Place } from "../terms/places.js";
 import { casesOf, either, MISSING, Symbolic } from "../terms/terms.js";
 import { domainOf, universeOf } from "./domains.js";
 
 /** Knows the declarations around a place that the resolver may not have at present. */
 class AtPlace extends Evaluation {
-  constructor(private readonly place: Place, private readonly encoder: Encoder) {
+  constructor(
+    private readonly place: Place,
+    private readonly encoder: Encoder,
+  ) {
     super(encoder.store);
   }
 
   override declarationOf(cell: Cell): Variable | undefined {
-    for (let part: Place | undefined = this.place; part; part = part.owner?.place) if (part.cell === cell) return part.declaration;
+    for (let part: Place | undefined = this.place; part; part = part.owner?.place)
+      if (part.cell === cell) return part.declaration;
     return super.declarationOf(cell);
   }
 
   protected override observe(cell: Cell): void {
     const { knowledge, waivers } = this.encoder;
     // What is frozen then differs between products, which places cannot express.
-    if (cell.kind === "annotation" && cell.decision === undefined && knowledge.slice.varying.has(cell)) waivers.push(TRUE);
+    if (cell.kind === "annotation" && cell.decision === undefined && knowledge.slice.varying.has(cell))
+      waivers.push(TRUE);
   }
 }
 
 function decisionOn({ cell, type, invented }: Place, { settings, resolved }: Encoder): Value | undefined {
   const { decision } = cell;
   if (decision === undefined || invented || settings.ignored?.(cell)) return undefined;
-  const fits = !cell.parent || (isShape(decision) && !(decision instanceof Instance)) || valueConforms(decision, type, resolved);
+  const fits =
+    !cell.parent || (isShape(decision) && !(decision instanceof Instance)) || valueConforms(decision, type, resolved);
   return fits ? decision : undefined;
 }
 
@@ -75,7 +81,8 @@ export function holdsDecision(place: Place, encoder: Encoder): boolean {
   const awaitsType = type.kind === "compound" && type.abstract && place.usage.given === "never";
   if (asked && asked !== cell && asked.isWithin(cell) && !awaitsType) return true;
   if (cell.decisionsInside === 0 || place.invented) return false;
-  const counts = (part: Cell): boolean => part.kind !== "annotation" && ((part.decision !== undefined && !ignored?.(part)) || [...part.parts].some(counts));
+  const counts = (part: Cell): boolean =>
+    part.kind !== "annotation" && ((part.decision !== undefined && !ignored?.(part)) || [...part.parts].some(counts));
   return !ignored || [...cell.parts].some(counts);
 }
 
@@ -106,7 +113,8 @@ export function cast(place: Place, encoder: Encoder): void {
   }
   if (isShape(decision) && !isStructure) return void (place.varies = true);
   if (isSoft) admit(place, decision);
-  const domain = decidable && (decision === undefined || isSoft || !usage.builtIn) ? domainOf(place, encoder) : undefined;
+  const domain =
+    decidable && (decision === undefined || isSoft || !usage.builtIn) ? domainOf(place, encoder) : undefined;
   const isAssumable = (): boolean => {
     const cases = casesOf(domain!.term, circuit);
     return cases.some(({ value }) => value === decision) && !cases.some(({ value }) => value instanceof Symbolic);

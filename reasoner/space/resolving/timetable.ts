@@ -6,10 +6,10 @@
 import type { Expression } from "../../../model/expression.js";
 import type { Span } from "../../../model/source.js";
 import { elementOf } from "../../../model/types.js";
-import { RuleFactory } from "../../resolution/rule-factory.js";
 import { frameOf } from "../../resolution/rule-execution.js";
+import { RuleFactory } from "../../resolution/rule-factory.js";
 import { TurnQueue } from "../../resolution/turn-queue.js";
-import { FALSE, not, TRUE } from "../../search/circuit.js";
+import { FALSE, TRUE } from "../../search/circuit.js";
 import type { Rule } from "../../state/rule.js";
 import { compareTimes, END, nextTurn, startOfStage, type Time } from "../../state/time.js";
 import { Instance, Quote, Reference, Undefined } from "../../state/values.js";
@@ -18,7 +18,19 @@ import type { Effects, Encoder } from "../encoding/encoder.js";
 import { encodeValue } from "../encoding/expressions.js";
 import { Probe } from "../encoding/probe.js";
 import { Job, Listing, Place, Shape, type Writer } from "../terms/places.js";
-import { casesOf, Claim, either, List, mapCases, MISSING, Struct, UNKNOWN, whenCase, type Term, type TermFrame } from "../terms/terms.js";
+import {
+  casesOf,
+  Claim,
+  either,
+  List,
+  mapCases,
+  MISSING,
+  Struct,
+  UNKNOWN,
+  whenCase,
+  type Term,
+  type TermFrame,
+} from "../terms/terms.js";
 import { RuleEffects } from "./effects.js";
 import { cast } from "./roles.js";
 import { PlaceWriter, type Agenda } from "./writer.js";
@@ -33,7 +45,10 @@ export class Timetable implements Agenda, Effects {
   private readonly effects: RuleEffects;
 
   /** `outside` are the rules that belong to no variable of the slice. */
-  constructor(private readonly encoder: Encoder, outside: Iterable<Rule>) {
+  constructor(
+    private readonly encoder: Encoder,
+    outside: Iterable<Rule>,
+  ) {
     const { knowledge } = encoder;
     encoder.effects = this;
     this.effects = new RuleEffects(encoder, new PlaceWriter(encoder, this));
@@ -96,25 +111,42 @@ export class Timetable implements Agenda, Effects {
     const placement = { stage: time.stage, subject: cell, lastsWhile: true };
     if (content instanceof Shape) {
       const { slots } = value as Struct;
-      const isGiven = (name: string): boolean => slots.has(name) && whenCase(slots.get(name)!, this.encoder.circuit, (one) => one instanceof Undefined || one === UNKNOWN) === FALSE;
+      const isGiven = (name: string): boolean =>
+        slots.has(name) &&
+        whenCase(slots.get(name)!, this.encoder.circuit, (one) => one instanceof Undefined || one === UNKNOWN) ===
+          FALSE;
       const add = (rule: Rule): void => {
         const { task } = rule;
-        const target = task.kind === "statement" || task.target.parent !== cell ? undefined : content.slots.get(task.target.key as string);
+        const target =
+          task.kind === "statement" || task.target.parent !== cell
+            ? undefined
+            : content.slots.get(task.target.key as string);
         this.adopt(rule, time, target, { place, content });
       };
       new RuleFactory(placement, add).instance(new Instance(content.type, cell), isGiven);
       for (const slot of content.slots.values()) if (slot.choice) this.restrictMembers(slot, time.stage);
     } else if (content instanceof Listing) {
       let element: Place;
-      const rules = new RuleFactory(placement, (rule) => this.adopt(rule, time, element, { place, content, when: element.listed }));
+      const rules = new RuleFactory(placement, (rule) =>
+        this.adopt(rule, time, element, { place, content, when: element.listed }),
+      );
       for (const entry of content.entries) {
         element = entry.value as Place;
         rules.restrictions(element.cell, element.type);
         if (element.choice) this.restrictMembers(element, time.stage);
       }
     } else if (content instanceof Claim) {
-      const add = (rule: Rule): void => this.add(new Job(rule, spanOf(rule), { frame: content.frame, subject: { place, content } }), nextTurn(rule, time));
-      new RuleFactory(placement, add).constraintValue(cell, new Quote(content.expression, []), { project: writer.rule.task.statement!.project } as Origin, declarationOf(place));
+      const add = (rule: Rule): void =>
+        this.add(
+          new Job(rule, spanOf(rule), { frame: content.frame, subject: { place, content } }),
+          nextTurn(rule, time),
+        );
+      new RuleFactory(placement, add).constraintValue(
+        cell,
+        new Quote(content.expression, []),
+        { project: writer.rule.task.statement!.project } as Origin,
+        declarationOf(place),
+      );
     }
   }
 
@@ -123,18 +155,31 @@ export class Timetable implements Agenda, Effects {
     for (const { value: content } of casesOf(place.choice!.term, this.encoder.circuit)) {
       if (!(content instanceof List)) continue;
       for (const { when, value } of content.entries) {
-        const add = (rule: Rule): void => this.add(new Job(rule, spanOf(rule), { frame: [value], subject: { place, content, when } }), nextTurn(rule, startOfStage(stage)));
-        new RuleFactory({ stage, subject: place.cell, lastsWhile: true }, add).restrictions(place.cell, elementOf(place.type));
+        const add = (rule: Rule): void =>
+          this.add(
+            new Job(rule, spanOf(rule), { frame: [value], subject: { place, content, when } }),
+            nextTurn(rule, startOfStage(stage)),
+          );
+        new RuleFactory({ stage, subject: place.cell, lastsWhile: true }, add).restrictions(
+          place.cell,
+          elementOf(place.type),
+        );
       }
     }
   }
 
   /** Takes a rule that the resolver's factory made for a cell, and applies it to a place. */
-  private adopt(rule: Rule, after: Time, target: Place | undefined, subject?: NonNullable<Job["setting"]>["subject"]): void {
+  private adopt(
+    rule: Rule,
+    after: Time,
+    target: Place | undefined,
+    subject?: NonNullable<Job["setting"]>["subject"],
+  ): void {
     const { task } = rule;
     const isAnnotation = task.kind !== "statement" && task.target.kind === "annotation";
     if (isAnnotation && task.kind === "default") return;
-    const frame = task.kind === "restriction" ? [isAnnotation ? task.target : target!] : subject ? [subject.content] : [];
+    const frame =
+      task.kind === "restriction" ? [isAnnotation ? task.target : target!] : subject ? [subject.content] : [];
     this.add(new Job(rule, spanOf(rule), { frame, target, subject }), nextTurn(rule, after));
   }
 
@@ -171,7 +216,10 @@ export class Timetable implements Agenda, Effects {
     }
     if (rule!.task.kind === "restriction" && rule!.task.referenced) {
       const reference = encoder.load(frame[0]);
-      encoder.applies = circuit.and(encoder.applies, whenCase(reference, circuit, (value) => value instanceof Reference || value === UNKNOWN));
+      encoder.applies = circuit.and(
+        encoder.applies,
+        whenCase(reference, circuit, (value) => value instanceof Reference || value === UNKNOWN),
+      );
       frame[0] = mapCases(reference, circuit, (value) => (value instanceof Reference ? value.target : value));
     }
     return encoder.applies === FALSE ? undefined : frame;
@@ -180,17 +228,25 @@ export class Timetable implements Agenda, Effects {
   private run(job: Job, time: Time): void {
     const { encoder } = this;
     const { task } = job.rule!;
-    if (++job.runs > 1 && job.runsOnce && !encoder.knowledge.rerun.has(job.span)) encoder.learn(() => encoder.knowledge.rerun.add(job.span));
+    if (++job.runs > 1 && job.runsOnce && !encoder.knowledge.rerun.has(job.span))
+      encoder.learn(() => encoder.knowledge.rerun.add(job.span));
     job.offers = job.violated = job.bounds = job.equations = undefined;
     if (this.jobs.length % 64 === job.runs) encoder.effort.spend();
-    const result = job.runs > MOST_RUNS ? MISSING : this.as(job, () => {
-      const frame = this.frameOf(job);
-      if (frame && task.kind === "default") this.effects.applyDefault(task, frame);
-      else if (frame) {
-        const term = encodeValue(task.statement!.expression, frame, encoder, "demanded");
-        if (job.rule!.isConstraint) job.violated = encoder.circuit.and(encoder.applies, encoder.truth(term).no);
-      }
-    }, time);
+    const result =
+      job.runs > MOST_RUNS
+        ? MISSING
+        : this.as(
+            job,
+            () => {
+              const frame = this.frameOf(job);
+              if (frame && task.kind === "default") this.effects.applyDefault(task, frame);
+              else if (frame) {
+                const term = encodeValue(task.statement!.expression, frame, encoder, "demanded");
+                if (job.rule!.isConstraint) job.violated = encoder.circuit.and(encoder.applies, encoder.truth(term).no);
+              }
+            },
+            time,
+          );
     if (!(result instanceof Undefined)) return;
     job.offers = undefined;
     job.blind = job.varies = true;
@@ -199,6 +255,8 @@ export class Timetable implements Agenda, Effects {
   }
 }
 
-const spanOf = ({ task }: Rule): Span => (task.kind === "default" ? (task.statement ?? task.declaration) : task.statement).span;
+const spanOf = ({ task }: Rule): Span =>
+  (task.kind === "default" ? (task.statement ?? task.declaration) : task.statement).span;
 
-const declarationOf = (place: Place): Place["declaration"] => place.declaration ?? (place.owner && declarationOf(place.owner.place));
+const declarationOf = (place: Place): Place["declaration"] =>
+  place.declaration ?? (place.owner && declarationOf(place.owner.place));

@@ -5,8 +5,31 @@ import { FALSE, not, TRUE, type Literal } from "../../search/circuit.js";
 import { Undefined } from "../../state/values.js";
 import { Rank } from "../../state/version.js";
 import type { Encoder } from "../encoding/encoder.js";
-import { Blank, join, Listing, Place, Shape, shapeIn, type Job, type Offer, type Write, type Writer } from "../terms/places.js";
-import { casesOf, Claim, either, List, mapCases, oneOf, restricted, Struct, UNKNOWN, whenCase, type PartSource, type Term } from "../terms/terms.js";
+import {
+  Blank,
+  join,
+  Listing,
+  Place,
+  Shape,
+  shapeIn,
+  type Job,
+  type Offer,
+  type Write,
+  type Writer,
+} from "../terms/places.js";
+import {
+  casesOf,
+  Claim,
+  either,
+  List,
+  oneOf,
+  restricted,
+  Struct,
+  UNKNOWN,
+  whenCase,
+  type PartSource,
+  type Term,
+} from "../terms/terms.js";
 import { isFrozenAt, judge, latest } from "./precedence.js";
 import { admit, cast, holdsDecision, refresh } from "./roles.js";
 import { decidedShapes } from "./structures.js";
@@ -20,7 +43,8 @@ export interface Agenda {
 
 const NO_SLOTS: ReadonlyMap<string, Term> = new Map();
 
-const isSeparate = (value: Term): boolean => value instanceof Struct || value instanceof List || value instanceof Claim || value === UNKNOWN;
+const isSeparate = (value: Term): boolean =>
+  value instanceof Struct || value instanceof List || value instanceof Claim || value === UNKNOWN;
 
 const partWriter = (writer: Writer, source: PartSource | undefined): Writer =>
   source ? { ...writer, span: source.span, computed: writer.computed || source.computed } : writer;
@@ -48,7 +72,11 @@ export class PlaceWriter {
     };
     const isPlain = (one: Term): boolean => !isSeparate(one) && !(one instanceof Undefined);
     for (const one of casesOf(value, circuit)) {
-      if (one.value === UNKNOWN) offer(UNKNOWN, encoder.under(circuit.and(when, one.when), () => circuit.and(one.when, encoder.isDefined(UNKNOWN))));
+      if (one.value === UNKNOWN)
+        offer(
+          UNKNOWN,
+          encoder.under(circuit.and(when, one.when), () => circuit.and(one.when, encoder.isDefined(UNKNOWN))),
+        );
       else if (!isPlain(one.value)) offer(one.value, one.when);
     }
     offer(restricted(value, circuit, isPlain), whenCase(value, circuit, isPlain));
@@ -64,7 +92,14 @@ export class PlaceWriter {
     const empty = latest(place, this.encoder).find(({ write }) => !write)?.when ?? FALSE;
     if (empty === FALSE || (!given && this.isRecursive(place, type))) return;
     if (place.writes.length > 0 && !this.encoder.isPossible(empty)) return;
-    const writer: Writer = { ...cause, kind: given ? "decision" : "declaration", rank: Rank.implicit, whole: false, computed: false, invented: false };
+    const writer: Writer = {
+      ...cause,
+      kind: given ? "decision" : "declaration",
+      rank: Rank.implicit,
+      whole: false,
+      computed: false,
+      invented: false,
+    };
     this.replace(place, new Struct(type, NO_SLOTS), writer, empty);
   }
 
@@ -78,10 +113,16 @@ export class PlaceWriter {
       const both = circuit.and(when, current);
       if (!write || write.content === null) absent = circuit.or(absent, both);
       else if (write.content instanceof Blank && !isFrozenAt(place, writer) && this.mayHappen(both))
-        this.append(place, { when: both, content: write.content.shape, written: write.written, writer: { ...writer, rank: Rank.implicit } });
+        this.append(place, {
+          when: both,
+          content: write.content.shape,
+          written: write.written,
+          writer: { ...writer, rank: Rank.implicit },
+        });
     }
     const type = baseOf(place.type);
-    if (create && type.kind === "compound") this.put(place, new Struct(type, NO_SLOTS), { ...writer, kind: "nested" }, absent);
+    if (create && type.kind === "compound")
+      this.put(place, new Struct(type, NO_SLOTS), { ...writer, kind: "nested" }, absent);
   }
 
   private offer(offer: Offer): void {
@@ -92,7 +133,11 @@ export class PlaceWriter {
     const declared = baseOf(place.type);
     if (value instanceof Struct && place.owner && !conforms(value.type, declared)) return;
     if (value === null && declared.kind === "compound" && holdsDecision(place, encoder)) return;
-    const overlapping = job.runs > 1 && job.offers?.some((earlier) => earlier.place === place && encoder.isPossible(circuit.and(earlier.when, offer.when)));
+    const overlapping =
+      job.runs > 1 &&
+      job.offers?.some(
+        (earlier) => earlier.place === place && encoder.isPossible(circuit.and(earlier.when, offer.when)),
+      );
     (job.offers ??= []).push(offer);
     if (value instanceof Undefined) return;
     if (place.choice && !place.choice.isShape) this.admitAll(place, value);
@@ -102,8 +147,15 @@ export class PlaceWriter {
     const { replace, kept } = judge(offer, encoder);
     const replaces = this.mayHappen(replace);
     // The resolver stops an assignment that feeds on itself, at a moment that depends on the values.
-    const changes = place.writes.filter((write) => write.writer.job === job && write.writer.time !== writer.time && write.writer.time.stage === writer.time.stage);
-    if (overlapping || (replaces && writer.kind !== "default" && new Set(changes.map((write) => write.writer.time)).size > 1)) return this.giveUp(offer);
+    const changes = place.writes.filter(
+      (write) =>
+        write.writer.job === job && write.writer.time !== writer.time && write.writer.time.stage === writer.time.stage,
+    );
+    if (
+      overlapping ||
+      (replaces && writer.kind !== "default" && new Set(changes.map((write) => write.writer.time)).size > 1)
+    )
+      return this.giveUp(offer);
     for (const { write, adopt, merge } of kept) {
       const content = shapeIn(write.content) ?? write.content;
       if (this.mayHappen(adopt)) this.append(place, { when: adopt, content, written: value, writer });
@@ -126,7 +178,9 @@ export class PlaceWriter {
     const last = place.writes.findLast((write) => write.writer.job === job);
     if (last?.content === UNKNOWN && last.writer.time.stage === writer.time.stage) return;
     const { circuit } = this.encoder;
-    const outranked = circuit.any(place.writes.flatMap((write) => (write.writer.rank > writer.rank ? [write.when] : [])));
+    const outranked = circuit.any(
+      place.writes.flatMap((write) => (write.writer.rank > writer.rank ? [write.when] : [])),
+    );
     const free = circuit.and(circuit.input(), not(outranked));
     (job.loose ??= []).push(TRUE);
     this.append(place, { when: free, content: UNKNOWN, written: UNKNOWN, writer });
@@ -145,18 +199,28 @@ export class PlaceWriter {
     const shapes = decidedShapes(place, this.encoder);
     place.varies ||= shapes.length > 0;
     for (const { when, value, invented } of shapes)
-      if (when !== FALSE) this.replace(place, value, { ...cause, kind: "decision", rank: Rank.decision, whole: false, computed: false, invented }, when);
+      if (when !== FALSE)
+        this.replace(
+          place,
+          value,
+          { ...cause, kind: "decision", rank: Rank.decision, whole: false, computed: false, invented },
+          when,
+        );
     // The cases leave nothing out, which the writes taken one by one do not show.
     if (place.choice?.isShape && place.choice.decided === TRUE) {
       place.writes = place.writes.with(0, { ...place.writes[0], when: TRUE });
-      place.model = oneOf(shapes.filter(({ when }) => when !== FALSE).map(({ when }, i) => ({ when, value: place.writes[i].content })), this.encoder.circuit);
+      place.model = oneOf(
+        shapes.filter(({ when }) => when !== FALSE).map(({ when }, i) => ({ when, value: place.writes[i].content })),
+        this.encoder.circuit,
+      );
       refresh(place, this.encoder);
     }
   }
 
   /** A compound that contains itself gets that slot only on demand. */
   private isRecursive(place: Place, type: CompoundType): boolean {
-    for (let { owner } = place; owner; owner = owner.place.owner) if (owner instanceof Shape && owner.type === type) return true;
+    for (let { owner } = place; owner; owner = owner.place.owner)
+      if (owner instanceof Shape && owner.type === type) return true;
     return place.cell.depth > this.encoder.store.limits.nesting;
   }
 
@@ -165,7 +229,12 @@ export class PlaceWriter {
     if (!(value instanceof Struct || value instanceof List)) return false;
     let repeats = 0;
     for (let { owner } = place; owner; owner = owner.place.owner)
-      if (owner.writer.rule !== rule && owner.writer.kind === "default" && owner.writer.rule.task.statement === rule.task.statement) repeats++;
+      if (
+        owner.writer.rule !== rule &&
+        owner.writer.kind === "default" &&
+        owner.writer.rule.task.statement === rule.task.statement
+      )
+        repeats++;
     return repeats > 4 || place.cell.depth > 60;
   }
 
@@ -176,20 +245,38 @@ export class PlaceWriter {
     const key = value instanceof Struct || value instanceof List ? this.keyOf(place, value, writer) : "";
     if (value instanceof Struct) {
       const shape = new Shape(place, value.type, writer);
-      for (const [name, slot] of value.type.slots) shape.slots.set(name, new Place(place.cell.slot(name), slot.type, slot, place.usage.part(`${key}.${name}`), shape));
+      for (const [name, slot] of value.type.slots)
+        shape.slots.set(
+          name,
+          new Place(place.cell.slot(name), slot.type, slot, place.usage.part(`${key}.${name}`), shape),
+        );
       parts.push(...shape.slots.values());
       content = writer.kind === "declaration" ? shape.blank : shape;
     } else if (value instanceof List) {
       const entries: { when: Literal; value: Place }[] = [];
-      const listing = (content = new Listing(place, writer, value.kind, entries, { ...value.traits, sources: undefined }));
+      const listing = (content = new Listing(place, writer, value.kind, entries, {
+        ...value.traits,
+        sources: undefined,
+      }));
       const type = baseOf(place.type).kind === "collection" ? elementOf(place.type) : ANY;
       // The elements that a question may add are all used alike, which keeps them interchangeable.
       value.entries.forEach(({ when: listed }, i) =>
-        entries.push({ when: listed, value: new Place(place.cell.element(i), type, undefined, place.usage.part(writer.invented ? key : `${key}[${i}]`), listing, listed) }),
+        entries.push({
+          when: listed,
+          value: new Place(
+            place.cell.element(i),
+            type,
+            undefined,
+            place.usage.part(writer.invented ? key : `${key}[${i}]`),
+            listing,
+            listed,
+          ),
+        }),
       );
       for (const entry of entries) parts.push(entry.value);
     } else if (value instanceof Claim) content = new Claim(value.expression, value.frame);
-    if (value === UNKNOWN && isStructured(place.type) && writer.kind !== "decision") encoder.under(when, () => encoder.leaveFree());
+    if (value === UNKNOWN && isStructured(place.type) && writer.kind !== "decision")
+      encoder.under(when, () => encoder.leaveFree());
     for (const part of parts) cast(part, encoder);
     this.append(place, { when, content, written: value, writer });
     if (!isSeparate(value) || value === UNKNOWN) return;
@@ -199,7 +286,11 @@ export class PlaceWriter {
     if (writer.kind !== "decision") this.putParts(shapeIn(content) ?? content, value, writer, TRUE);
     for (const part of parts) {
       const { name } = part.cell;
-      const isDue = value instanceof List || (!slotWithDefault((value as Struct).type, name) && encoder.isDefined((value as Struct).slots.has(name) ? (value as Struct).slots.get(name)! : part.model) !== TRUE);
+      const isDue =
+        value instanceof List ||
+        (!slotWithDefault((value as Struct).type, name) &&
+          encoder.isDefined((value as Struct).slots.has(name) ? (value as Struct).slots.get(name)! : part.model) !==
+            TRUE);
       if (isStructured(part.type) && isDue) this.prepare(part, writer);
     }
   }
@@ -217,10 +308,13 @@ export class PlaceWriter {
     if (condition === FALSE) return;
     const when = write && condition === write.when ? TRUE : condition;
     if (content instanceof Shape && value instanceof Struct) {
-      for (const [name, slot] of value.slots) this.put(content.slots.get(name)!, slot, partWriter(writer, value.sources?.get(name)), when);
+      for (const [name, slot] of value.slots)
+        this.put(content.slots.get(name)!, slot, partWriter(writer, value.sources?.get(name)), when);
     } else if (content instanceof Listing && value instanceof List && content.entries.length === value.entries.length) {
       if (write && !(content.isDense && value.isDense)) return;
-      value.entries.forEach((entry, i) => this.put(content.entries[i].value as Place, entry.value, partWriter(writer, value.traits.sources?.[i]), when));
+      value.entries.forEach((entry, i) =>
+        this.put(content.entries[i].value as Place, entry.value, partWriter(writer, value.traits.sources?.[i]), when),
+      );
     }
   }
 
@@ -229,13 +323,23 @@ export class PlaceWriter {
     const { value: before } = place;
     const { when, content, writer } = write;
     place.writes = [...place.writes, write];
-    if (writer.job.varies && (writer.computed || when !== TRUE || (writer.kind !== "default" && writer.kind !== "decision" && writer.kind !== "declaration"))) place.varies = true;
-    if (place.varies && writer.kind !== "decision" && (writer.computed || when !== TRUE || writer.kind !== "default")) join(writer.job, place);
-    const unchanged = !(content instanceof Shape) && whenCase(place.model, encoder.circuit, (value) => value === content) === TRUE;
+    if (
+      writer.job.varies &&
+      (writer.computed ||
+        when !== TRUE ||
+        (writer.kind !== "default" && writer.kind !== "decision" && writer.kind !== "declaration"))
+    )
+      place.varies = true;
+    if (place.varies && writer.kind !== "decision" && (writer.computed || when !== TRUE || writer.kind !== "default"))
+      join(writer.job, place);
+    const unchanged =
+      !(content instanceof Shape) && whenCase(place.model, encoder.circuit, (value) => value === content) === TRUE;
     if (!unchanged) place.model = either(when, content, place.model, encoder.circuit);
     refresh(place, encoder);
     if (place.value !== before && place.readers) agenda.wake(place.readers.keys());
     if (place.watchers && writer.kind !== "decision")
-      agenda.wake([...place.watchers].filter(({ rule }) => rule!.isConstraint && Rank.assignment(rule!.stage) < writer.rank));
+      agenda.wake(
+        [...place.watchers].filter(({ rule }) => rule!.isConstraint && Rank.assignment(rule!.stage) < writer.rank),
+      );
   }
 }

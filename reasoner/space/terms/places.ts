@@ -22,7 +22,7 @@ export interface Linked {
 export function rootOf(start: Linked): Linked {
   let root = start;
   while (root.link) root = root.link;
-  for (let member = start; member.link; ) [member.link, member] = [root, member.link];
+  for (let member = start; member.link;) [member.link, member] = [root, member.link];
   return root;
 }
 

@@ -124,7 +124,9 @@ export function atMost({ addends, constant, low, high }: Sum, bound: bigint, cir
   if (addends.length === 1)
     return circuit.any(addends[0].flatMap(({ literal, weight }) => (weight <= room ? [literal] : [])));
   const sign = addends[0][0].weight;
-  const counts = (sign === 1n || sign === -1n) && addends.every((one) => one.length === 2 && one[0].weight === sign && !one[1].weight);
+  const counts =
+    (sign === 1n || sign === -1n) &&
+    addends.every((one) => one.length === 2 && one[0].weight === sign && !one[1].weight);
   const most = Number(bound - low);
   if (!counts || Math.min(most, addends.length - most) > LARGEST_COUNTED) return circuit.atMost(addends, room);
   const literals = addends.map((addend) => addend[sign === 1n ? 0 : 1].literal);

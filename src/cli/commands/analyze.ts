@@ -1,32 +1,15 @@
 import { ResolventError, type Analysis, type Cause } from "../../index.js";
 import type { Command, Invocation } from "../command.js";
+import { withProgress } from "../progress.js";
 import type { Renderer } from "../render/findings.js";
 import { count, firstOf, safe } from "../render/style.js";
 import { parseSetting } from "../typed-values.js";
 
 const MOST_LISTED = 40;
-const REDRAW_MILLISECONDS = 200;
-
-/** A line on a terminal that tells how far a long analysis is. */
-function withProgress({ configuration, budget, stderr }: Invocation): Analysis {
-  let drawnAt = Date.now();
-  let drawn = false;
-  try {
-    return configuration.analyze({
-      ...budget,
-      onProgress: ({ stage, done, total }) => {
-        if (!stderr.isTTY || Date.now() - drawnAt < REDRAW_MILLISECONDS) return;
-        [drawnAt, drawn] = [Date.now(), true];
-        stderr.write(`\r\x1b[Kanalyzing ${stage}: ${done} of ${total}`);
-      },
-    });
-  } finally {
-    if (drawn) stderr.write("\r\x1b[K");
-  }
-}
 
 function explanationOf(subject: string, { configuration, budget }: Invocation): readonly Cause[] {
-  const [, file, line, column] = /^(.*?\.(?:ivml|uvl|xml|ocl)):(\d+)(?::(\d+))?$/i.exec(subject) ?? [];
+  const [, file, line, column] =
+    /^(.*?\.(?:ivml|uvl|xml|ocl|sxfm|splx|dimacs|cnf|csv)):(\d+)(?::(\d+))?$/i.exec(subject) ?? [];
   if (file)
     return configuration.explain({ file, line: Number(line), column: column ? Number(column) : undefined }, budget);
   if (!subject.includes("=")) return configuration.explain(subject, budget);
@@ -44,6 +27,8 @@ function analysisLines(analysis: Analysis, renderer: Renderer): string[] {
   ];
   return [
     count(analysis.variables, "variable"),
+    `satisfiable: ${analysis.satisfiable}`,
+    ...(analysis.partial ? ["Time ran out, so the lists may lack entries."] : []),
     ...section("core", analysis.core.map(safe)),
     ...section("dead", analysis.dead.map(safe)),
     ...section("false-optional", analysis.falseOptional.map(safe)),
@@ -58,7 +43,9 @@ function analysisLines(analysis: Analysis, renderer: Renderer): string[] {
     ...(analysis.unknown.length > 0
       ? section(
           "unknown",
-          analysis.unknown.map(({ path, because: [cause] }) => `${safe(path)}, because of ${renderer.cause(cause)}`),
+          analysis.unknown.map(
+            ({ path, because: [cause] }) => `${safe(path)}, because of ${cause ? renderer.cause(cause) : "the scope"}`,
+          ),
         )
       : []),
     "",
@@ -73,6 +60,8 @@ export const analyze: Command = {
       flag: "--explain <finding>",
       help: "explain one finding instead: PATH, PATH=LITERAL, or FILE:LINE of a constraint",
     },
+    { flag: "--no-redundant", help: "do not look for redundant constraints, which takes longest" },
+    { flag: "--strict", help: "fail on any anomaly but a core variable, and on anything that stays unknown" },
   ],
   run: (invocation) => {
     const subject = invocation.flags.explain as string | undefined;
@@ -83,11 +72,23 @@ export const analyze: Command = {
         text: (renderer) => [`${safe(subject)}: this follows from`, ...renderer.causes(explanation), ""],
       };
     }
-    const analysis = withProgress(invocation);
+    const { configuration, budget, flags } = invocation;
+    const analysis = withProgress(invocation, (show) =>
+      configuration.analyze({
+        ...budget,
+        redundant: flags.redundant !== false,
+        onProgress: ({ stage, done, total }) => show(() => `analyzing ${stage}: ${done} of ${total}`),
+      }),
+    );
+    const { dead, falseOptional, deadLiterals, redundant, unknown, satisfiable, partial } = analysis;
+    const isFlawless =
+      satisfiable === "yes" &&
+      !partial &&
+      [dead, falseOptional, deadLiterals, redundant, unknown].every(({ length }) => length === 0);
     return {
       json: () => ({ analysis }),
       text: (renderer) => analysisLines(analysis, renderer),
-      negative: analysis.void,
+      negative: analysis.void || (!!flags.strict && !isFlawless),
     };
   },
 };

@@ -1,24 +1,30 @@
 /** The commands about what can still be chosen. */
-import type { Cause, Configuration, Decision, Option, Product, Repair } from "../../index.js";
+import type { Configuration, Decision, Option, Product, Repair, Unknown } from "../../index.js";
+import { ResolventError } from "../../index.js";
 import { optionText, withRuns } from "../../ui/option-text.js";
 import { OCL_FLAG, type Command } from "../command.js";
 import type { Renderer } from "../render/findings.js";
 import { count, safe } from "../render/style.js";
 import { valueText } from "../render/values.js";
 import { typedValue } from "../typed-values.js";
+import { DRAW_FLAGS, drawProducts } from "./draw.js";
 
 const DEFAULT_SOLUTIONS = 10;
 
-function decisionLines(decisions: readonly Decision[]): string[] {
+export function decisionLines(decisions: readonly Decision[]): string[] {
   return decisions.map(({ path, value }) => `  ${safe(path)} = ${valueText(value)}`);
 }
 
-function unknownLines(causes: readonly Cause[], renderer: Renderer): string[] {
+export function unknownLines({ because, reason }: Pick<Unknown, "because" | "reason">, renderer: Renderer): string[] {
   return [
-    `unknown: the solver cannot decide this${causes.length > 0 ? ", because of" : ""}`,
-    ...renderer.causes(causes),
+    `unknown: ${safe(reason ?? "the solver cannot decide this")}${because.length > 0 ? ", because of" : ""}`,
+    ...renderer.causes(because),
     "",
   ];
+}
+
+export function keptLines(kept: readonly string[] = []): string[] {
+  return kept.length === 0 ? [] : [`Kept as the model lists them: ${kept.map(safe).join(", ")}.`];
 }
 
 function optionLines(option: Option, renderer: Renderer): string[] {
@@ -43,17 +49,25 @@ export const options: Command = {
 export const whyNot: Command = {
   usage: "why-not <path> <value>",
   summary: "show why a value leads to no valid product",
-  run: ({ configuration, args: [written, text], budget }) => {
+  flags: [{ flag: "--member", help: "the value is one member of a set, not the whole set" }],
+  run: ({ configuration, args: [written, text], budget, flags }) => {
     const { path, type } = configuration.variable(written);
-    const answer = configuration.whyNot(path, typedValue(text, type, path), { ...budget, reconsider: true });
+    if (flags.member && type.kind !== "set")
+      throw new ResolventError("invalid-argument", `--member asks about a set, but ${path} is ${type.name}`);
+    const value =
+      flags.member && type.kind === "set"
+        ? { $member: typedValue(text, type.element, path) }
+        : typedValue(text, type, path);
+    const answer = configuration.whyNot(path, value, { ...budget, reconsider: true });
+    const verb = flags.member ? "hold" : "be";
     const heading = safe(
-      `${path} ${answer.outcome === "possible" ? `can be ${text}` : `cannot be ${text}, because of`}`,
+      `${path} ${answer.outcome === "possible" ? `can ${verb} ${text}` : `cannot ${verb} ${text}, because of`}`,
     );
     return {
       json: () => ({ whyNot: answer }),
       text: (renderer) =>
         answer.outcome === "unknown"
-          ? unknownLines(answer.causes, renderer)
+          ? unknownLines({ because: answer.causes, reason: answer.reason }, renderer)
           : [heading, ...renderer.causes(answer.causes), ""],
     };
   },
@@ -98,7 +112,7 @@ export const complete: Command = {
   run: ({ configuration, budget }) => {
     const completion = configuration.complete(budget);
     const text = (renderer: Renderer): string[] => {
-      if (completion.outcome === "unknown") return unknownLines(completion.because, renderer);
+      if (completion.outcome === "unknown") return unknownLines(completion, renderer);
       if (completion.outcome === "impossible")
         return ["There is no completion.", ...renderer.causes(completion.conflict.causes), ""];
       return [
@@ -131,13 +145,12 @@ export const solutions: Command = {
   summary: "list valid products",
   flags: [
     { flag: "--max <count>", help: `stop after this many (default: ${DEFAULT_SOLUTIONS})`, number: true },
-    { flag: "--keep-defaults", help: "vary only what has no value" },
+    ...DRAW_FLAGS,
   ],
-  run: ({ configuration, flags, budget }) => {
-    const { products, end } = firstProducts(
-      configuration.solutions({ ...budget, keepDefaults: !!flags.keepDefaults }),
-      Number(flags.max ?? DEFAULT_SOLUTIONS),
-    );
+  run: (invocation) => {
+    const { configuration, flags, budget } = invocation;
+    const { products, end } = firstProducts(configuration.solutions(budget), Number(flags.max ?? DEFAULT_SOLUTIONS));
+    drawProducts(invocation, products, (number) => `${configuration.model.name}: product ${number}`);
     const ending = {
       more: "there are more",
       exhausted: "that is all",
@@ -148,6 +161,7 @@ export const solutions: Command = {
       text: () => [
         ...products.flatMap(({ decisions }, i) => [`Product ${i + 1}:`, ...decisionLines(decisions)]),
         `${count(products.length, "product")}; ${ending}.`,
+        ...keptLines(products[0]?.kept),
         "",
       ],
       negative: products.length === 0 && end !== "more",
@@ -158,11 +172,15 @@ export const solutions: Command = {
 export const prove: Command = {
   usage: "prove <expression>",
   summary: "show that an expression holds in every valid product, or give a counterexample",
-  flags: [OCL_FLAG],
-  run: ({ configuration, args: [expression], flags, budget }) => {
+  flags: [OCL_FLAG, ...DRAW_FLAGS],
+  run: (invocation) => {
+    const { configuration, args, flags, budget } = invocation;
+    const [expression] = args;
     const proof = configuration.prove(expression, { ...budget, language: flags.ocl ? "ocl" : "ivml" });
+    const counterexamples = proof.outcome === "counterexample" ? [proof.product] : [];
+    drawProducts(invocation, counterexamples, () => `A counterexample to ${expression}`);
     const text = (renderer: Renderer): string[] => {
-      if (proof.outcome === "unknown") return unknownLines(proof.because, renderer);
+      if (proof.outcome === "unknown") return unknownLines(proof, renderer);
       if (proof.outcome === "holds") return ["It holds in every valid product.", ""];
       return ["It does not hold in this valid product:", ...decisionLines(proof.product.decisions), ""];
     };

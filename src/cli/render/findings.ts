@@ -4,6 +4,7 @@ import { oneLine } from "../../../reasoner/conflicts/wording.js";
 import { showPlain } from "../../../reasoner/state/plain-values.js";
 import type { Cause, Conflict, Diagnostic, Location } from "../../index.js";
 import { Excerpts, place } from "./excerpt.js";
+import { nearestRowLines } from "./nearest-rows.js";
 import { firstOf, safe, type Style } from "./style.js";
 
 const MOST_LINES = 20;
@@ -49,6 +50,7 @@ export class Renderer {
         ...this.excerpts.at(failing.location),
         "  these cannot all hold, and each is needed for that:",
         ...this.causes(causes, "    "),
+        ...nearestRowLines(conflict, this.style),
         "",
       ];
     }
@@ -71,6 +73,7 @@ export class Renderer {
     return [
       ...lines,
       ...values,
+      ...nearestRowLines(conflict, this.style),
       ...(further.length > 0 ? ["  also involved:", ...this.causes(further, "    ")] : []),
       "",
     ];

@@ -170,14 +170,14 @@ export class Expansion {
 
   private addGroups(parent: Occurrence, unit: Unit, region: Region): void {
     if (parent.node.groups.length === 0) return;
-    const work = parent.node.groups.flatMap((group) => {
+    const work = parent.node.groups.flatMap((group, groupIndex) => {
       const members: Occurrence[] = [];
       parent.groups.push({ group, members });
       if (group.children.length === 0)
         this.fail("syntax", "this group has no features; indent them under it", group.span);
       return group.children.map((child) => (): void => {
         const member = this.add(child, unit, region, parent, group.kind);
-        if (member) members.push(member);
+        if (member) members.push(Object.assign(member, { groupIndex }));
       });
     });
     for (const step of work.reverse()) this.pending.push(step);

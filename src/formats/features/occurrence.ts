@@ -17,6 +17,8 @@ export interface Occurrence {
   readonly node: FeatureNode;
   readonly parent?: Occurrence;
   readonly kind: Group["kind"];
+  /** Which of its parent's groups it belongs to. */
+  groupIndex?: number;
   readonly region: Region;
   /** That of the imported model which declares it. */
   readonly prefix: string;

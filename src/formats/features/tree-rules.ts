@@ -56,7 +56,7 @@ function groupRule(
 }
 
 export function addFeature(occurrence: Occurrence, members: MemberSyntax[]): void {
-  const { name, node, parent, kind, groups, copies, cutOff } = occurrence;
+  const { name, node, parent, kind, groups, copies, cutOff, groupIndex } = occurrence;
   const { span } = node.name;
   const { attributes } = node;
   const rule = (expression: Syntax, description: string): void =>
@@ -65,9 +65,12 @@ export function addFeature(occurrence: Occurrence, members: MemberSyntax[]): voi
     attributes.size === 0
       ? undefined
       : DOC_ATTRIBUTES.map((key) => attributes.get(key)).find((text) => typeof text === "string");
+  const { low, high } = (kind === "cardinality" && parent!.groups[groupIndex!].group.cardinality) || {};
   const feature = {
     parent: parent?.name,
     group: kind,
+    ...(!!groupIndex && kind !== "mandatory" && kind !== "optional" && { groupIndex }),
+    ...(low !== undefined && { cardinality: { low, ...(high !== Infinity && { high }) } }),
     abstract: attributes.get("abstract") === true,
     attributes: attributes.size > 0 ? Object.fromEntries(attributes) : NONE,
   };

@@ -5,10 +5,11 @@
 import { ResolventError } from "../../../model/diagnostics.js";
 import { literalText, nameText } from "../../../model/ivml-text.js";
 import { baseOf, EnumLiteral, type CompoundType, type EnumType } from "../../../model/types.js";
+import { valuesIn } from "../../../reasoner/configuration/changes.js";
+import type { Situation } from "../../../reasoner/configuration/situation.js";
 import { declaredType } from "../../../reasoner/configuration/variable-info.js";
 import type { Evaluation } from "../../../reasoner/evaluation/evaluation.js";
 import { outermostDecisions } from "../../../reasoner/resolution/decisions.js";
-import type { Resolution } from "../../../reasoner/resolution/resolution.js";
 import { compareCells, type Cell } from "../../../reasoner/state/cell.js";
 import { partsOfCell } from "../../../reasoner/state/inventory.js";
 import { toPlain } from "../../../reasoner/state/plain-values.js";
@@ -66,8 +67,25 @@ function differences(cell: Cell, twin: Cell, ours: Evaluation, theirs: Evaluatio
   return JSON.stringify(toPlain(a, ours)) === JSON.stringify(toPlain(b, theirs)) ? [] : [cell];
 }
 
+function refusal(cause: string): ResolventError {
+  return new ResolventError("not-expressible", `${cause}; save the decisions as JSON`);
+}
+
+/** The decisions take part in reasoning as assignments do not, so the project has to be checked as a user would see it. */
+function checkOutcome(ours: Situation, theirs: Situation): void {
+  const [conflict] = ours.conflicts.length === 0 ? theirs.conflicts : [];
+  if (conflict) throw refusal(`an importing project with these values would have a conflict: ${conflict.message}`);
+  const [wanted, given] = [ours, theirs].map((situation) => valuesIn(situation.view()));
+  const path = Object.keys({ ...wanted, ...given }).find(
+    (one) => JSON.stringify(wanted[one]) !== JSON.stringify(given[one]),
+  );
+  if (path !== undefined && ours.conflicts.length === 0)
+    throw refusal(`an importing project cannot give ${path} the value that it has here`);
+}
+
 /** `readBack` resolves the model together with the given project. */
-export function writeDecisions(name: string, resolution: Resolution, readBack: (text: string) => Evaluation): string {
+export function writeDecisions(name: string, situation: Situation, readBack: (text: string) => Situation): string {
+  const resolution = situation.decided();
   const evaluation = resolution.settle();
   const { main } = resolution.store.model;
   const [through] = main.interfaces.keys();
@@ -85,17 +103,18 @@ export function writeDecisions(name: string, resolution: Resolution, readBack: (
       .flatMap(([cell, value]) => (value ? [`  ${placeText(cell, evaluation)} = ${value};`] : []));
     const imported = `  import ${nameText(main.name)}${through ? `::${nameText(through)}` : ""};`;
     const text = [`project ${nameText(name)} {`, imported, "", ...lines, "}\n"].join("\n");
-    const theirs = readBack(text);
+    const twin = readBack(text);
+    const theirs = twin.decided().settle();
     const twins = new Map([...theirs.store.roots.values()].map((cell) => [cell.path, cell]));
     const different = [...evaluation.store.roots.values()].flatMap((cell) =>
       differences(cell, twins.get(cell.path)!, evaluation, theirs),
     );
-    if (different.length === 0) return text;
+    if (different.length === 0) {
+      checkOutcome(situation, twin);
+      return text;
+    }
     if (round === MOST_ROUNDS || different.every((cell) => assignments.has(cell))) {
-      throw new ResolventError(
-        "not-expressible",
-        `an importing project cannot give ${different[0].path} the value that it has here; save the decisions as JSON`,
-      );
+      throw refusal(`an importing project cannot give ${different[0].path} the value that it has here`);
     }
     for (const cell of different)
       assignments.set(

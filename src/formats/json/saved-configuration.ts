@@ -28,7 +28,7 @@ class SavedConfiguration {
 
 /** JSON that does nothing when it is shown on a terminal. */
 export function jsonText(data: unknown): string {
-  return `${JSON.stringify(data, null, 2).replace(/[^\n]+/g, withoutControls)}\n`;
+  return `${JSON.stringify(data, (_, value: unknown) => (typeof value === "bigint" ? String(value) : value), 2).replace(/[^\n]+/g, withoutControls)}\n`;
 }
 
 export function writeSavedConfiguration(project: string, decisions: readonly Decision[]): string {
