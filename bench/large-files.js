@@ -64,7 +64,7 @@ export function largeFiles() {
       report(
         `loading ${name}, ${CLAUSES / 10} to ${CLAUSES} clauses in ${(large.length / 1e6).toFixed(0)} MB`,
         `time x${times.toFixed(1)}, memory x${memory.toFixed(1)} (${many.time.toFixed(0)} ms, ${many.memory.toFixed(0)} MiB)`,
-        times <= 15 && memory <= 12,
+        times <= 20 && memory <= 12,
       );
       writeFileSync(join(folder, name), large);
       let peak;

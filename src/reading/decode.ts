@@ -8,6 +8,7 @@ export type FileContent = string | Uint8Array;
 
 /** Where Windows-1252 differs from Latin-1, from 0x80 on. Some Node releases decode it as Latin-1. */
 const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
+const PIECE = 2 ** 16;
 const UNUSUAL = /[^äöüßéèêàçñãõáíóúæøå€„“”‘’–—…«»§°\u00A0]/gi;
 const UTF8_SEQUENCE_OR_STRAY =
   /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[\x80-\xff]/g;
@@ -63,7 +64,16 @@ function warnIfGarbled(file: SourceFile, diagnostics: DiagnosticList): void {
   }
 }
 
-const withLineFeeds = (text: string): string => (text.includes("\r") ? text.replace(/\r\n?/g, "\n") : text);
+/** Piece by piece, since replacing millions of line ends at once takes ten times the memory of the text. */
+function withLineFeeds(text: string): string {
+  if (!text.includes("\r")) return text;
+  const pieces: string[] = [];
+  for (let start = 0, end = 0; start < text.length; start = end) {
+    end = text.indexOf("\n", start + PIECE) + 1 || text.length;
+    pieces.push(text.slice(start, end).split(/\r\n?/).join("\n"));
+  }
+  return pieces.join("");
+}
 
 export function decode(name: string, content: FileContent, limits: Limits, diagnostics?: DiagnosticList): SourceFile {
   const place = startOf({ name, text: "" });

@@ -281,6 +281,11 @@ describe("a cardinality without an upper bound", () => {
   });
 });
 
+test("a long file with Windows line ends keeps its lines", () =>
+  expect(errorsOf({ "m.uvl": `features\r\n R\r\n${"//\r\n".repeat(40_000)} S\r` })).toEqual([
+    expect.stringMatching(/^40003:2 /),
+  ]));
+
 test.each([
   ["features\n R\nconstraints\n R && R\n R = R\n", [/^4:5 .*single '&'/, /^5:4 .*'=='/]],
   ["features\n R {a 1, a 2}\n  A\n", [/^2:10 duplicate-name/, /^3:3 .*expected a group/]],
