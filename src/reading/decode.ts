@@ -68,7 +68,7 @@ function warnIfGarbled(file: SourceFile, diagnostics: DiagnosticList): void {
 function withLineFeeds(text: string): string {
   if (!text.includes("\r")) return text;
   const pieces: string[] = [];
-  for (let start = 0, end = 0; start < text.length; start = end) {
+  for (let start = 0, end: number; start < text.length; start = end) {
     end = text.indexOf("\n", start + PIECE) + 1 || text.length;
     pieces.push(text.slice(start, end).split(/\r\n?/).join("\n"));
   }

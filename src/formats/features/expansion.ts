@@ -8,6 +8,7 @@ import { didYouMean } from "../../../model/suggestion.js";
 import type { ExpansionInput } from "../format.js";
 import type { Cardinality, FeatureModel, FeatureNode, Group } from "./feature-model.js";
 import type { Occurrence, Region } from "./occurrence.js";
+import { nameAt } from "./syntax-shorthands.js";
 
 /** A model file in one place of the tree. Its names get the prefix, and its constraints hold if its root is selected. */
 interface Unit {
@@ -126,8 +127,10 @@ export class Expansion {
     const [node, unit] = resolved;
     const name = unit.prefix + node.name.text;
     const optional = kind === "mandatory" && !!parent && node.cardinality?.low === 0;
+    const placed = region.copy ? `${region.copy.name}.${name}` : name;
     const occurrence = this.record({
-      name: region.copy ? `${region.copy.name}.${name}` : name,
+      name: placed,
+      reference: nameAt(placed, node.name.span),
       node,
       parent,
       kind: optional ? "optional" : kind,
@@ -157,7 +160,8 @@ export class Expansion {
       const region: Region = { outer, features: new Map(), copied: [] };
       const { prefix } = unit;
       const numbered = `${original.name}[${number}]`;
-      const copy = this.record({ name: numbered, node, parent: original, kind, region, prefix, groups: [] });
+      const reference = nameAt(numbered, node.name.span);
+      const copy = this.record({ name: numbered, reference, node, parent: original, kind, region, prefix, groups: [] });
       if (!copy) return;
       this.countCopy();
       if (number === count && count < high) copy.cutOff = count;

@@ -1,4 +1,5 @@
 /** An occurrence is a feature in one place of the unfolded tree. Each has a variable. */
+import type { Syntax } from "../../../model/syntax.js";
 import type { FeatureNode, Group } from "./feature-model.js";
 
 /** The whole model, or one copy of a feature. Inside a copy, names mean the features of that copy. */
@@ -14,6 +15,8 @@ export interface Region {
 export interface Occurrence {
   /** The name of its variable, such as `Wheel[2].Tyre`. */
   readonly name: string;
+  /** That name as syntax, which all the rules of the tree share. */
+  readonly reference: Syntax;
   readonly node: FeatureNode;
   readonly parent?: Occurrence;
   readonly kind: Group["kind"];

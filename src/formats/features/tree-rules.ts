@@ -37,7 +37,7 @@ function groupRule(
   const { low, high } = cardinality ?? { low: 1, high: kind === "or" ? Infinity : 1 };
   const count = call(
     "countTrue",
-    members.map(({ name, node }) => nameAt(name, node.name.span)),
+    members.map(({ reference }) => reference),
     span,
   );
   const compared = (operator: string, bound: number): Syntax => binary(operator, count, literal(bound, span), span);
@@ -52,7 +52,7 @@ function groupRule(
       .slice(0, 6)
       .map(({ name }) => name)
       .join(", ") + (members.length > 6 ? ` and ${members.length - 6} more` : "");
-  return [binary("implies", nameAt(parent.name, span), rule, span), `${parent.name} needs ${amount} of ${names}`];
+  return [binary("implies", parent.reference, rule, span), `${parent.name} needs ${amount} of ${names}`];
 }
 
 export function addFeature(occurrence: Occurrence, members: MemberSyntax[]): void {
@@ -86,10 +86,10 @@ export function addFeature(occurrence: Occurrence, members: MemberSyntax[]): voi
   }
   if (!parent && kind !== "mandatory") return;
 
-  const self = nameAt(name, span);
+  const self = occurrence.reference;
   if (!parent) rule(self, `${name} is the root feature`);
   else {
-    const above = nameAt(parent.name, span);
+    const above = parent.reference;
     rule(binary("implies", self, above, span), `${name} needs its parent ${parent.name}`);
     if (kind === "mandatory") rule(binary("implies", above, self, span), `${name} is mandatory in ${parent.name}`);
   }
