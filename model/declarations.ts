@@ -12,6 +12,12 @@ export interface Statement {
   readonly name?: string;
   readonly description?: string;
   readonly structural?: boolean;
+  /** Tells end users why it fails: a String with the statement's own locals. */
+  readonly message?: Expression;
+  /** An OCL invariant, which must not come out `null` or invalid in silence. */
+  readonly invariant?: boolean;
+  /** It only joins features by `not`, `and`, `or` and `implies`. With a description, its parts may be shared. */
+  readonly formula?: boolean;
   /** Stands in an `eval` block, so it runs before the other statements. */
   readonly early?: boolean;
 }
@@ -27,6 +33,12 @@ export interface Variable {
   readonly doc?: string;
   readonly feature?: Feature;
   readonly valueOfFeature?: string;
+  /** The message of the Constraints that it holds. */
+  readonly message?: Expression;
+  /** It is the last of this many copies of a feature whose cardinality allows more. */
+  readonly cutOff?: number;
+  /** A helper variable of a CNF. Products that differ only in such variables are one. */
+  readonly auxiliary?: true;
   default?: Statement;
   /** Annotations given to this variable alone. */
   annotations?: Map<string, Variable>;
@@ -48,6 +60,8 @@ export interface Operation {
   readonly static: boolean;
   /** Read like a slot of its first parameter, without parentheses. */
   readonly attribute?: boolean;
+  /** The type that an OCL `static def` belongs to. */
+  readonly owner?: Type;
   body: Expression;
   /** This operation and the others that dynamic dispatch may choose in its place. */
   cases: readonly Operation[];
@@ -77,6 +91,8 @@ export interface Project {
   readonly version?: readonly number[];
   /** Its place in the order of resolution. */
   readonly stage: number;
+  /** Its values are placeholders, to be copied and filled in. */
+  readonly template: boolean;
   readonly imports: Import[];
   readonly declarations: Map<string, Declaration>;
   readonly variables: Variable[];

@@ -7,7 +7,7 @@ import { didYouMean } from "../suggestion.js";
 import type { AttachmentSyntax, ProjectSyntax } from "../syntax.js";
 import { BOOLEAN, type Type } from "../types.js";
 import { attach } from "./attach.js";
-import { checkRoot } from "./check-expression.js";
+import { checkMessage, checkRoot } from "./check-expression.js";
 import { declareMembers, type Agenda } from "./declare-members.js";
 import {
   declareCompound,
@@ -28,6 +28,9 @@ interface CheckInput {
   readonly diagnostics: DiagnosticList;
   /** An import is missing. */
   readonly incomplete: boolean;
+  /** A project is a template if its name is one of these and then a capital letter. */
+  readonly templatePrefixes?: readonly string[];
+  readonly observer?: CheckContext["observer"];
 }
 
 export interface CheckedModel extends TypedModel {
@@ -35,12 +38,17 @@ export interface CheckedModel extends TypedModel {
   readonly scope: (diagnostics: DiagnosticList, dialect: Scope["dialect"]) => Scope;
 }
 
-function newProject({ name, version, interfaces }: ProjectSyntax, stage: number): Project {
+const OKTOFLOW_PREFIXES = ["TemplatePart"];
+
+function newProject({ name, version, interfaces }: ProjectSyntax, stage: number, prefixes: readonly string[]): Project {
   return {
     name: name.text,
     span: name.span,
     version,
     stage,
+    template: prefixes.some(
+      (prefix) => name.text.startsWith(prefix) && /^\p{Lu}/u.test(name.text.slice(prefix.length)),
+    ),
     imports: [],
     declarations: new Map(),
     variables: [],
@@ -87,9 +95,19 @@ function defineInterfaces(syntax: ProjectSyntax, scope: Scope): void {
   }
 }
 
-export function checkModel({ graph, attachments, hosts, limits, diagnostics, incomplete }: CheckInput): CheckedModel {
+export function checkModel(input: CheckInput): CheckedModel {
+  const {
+    graph,
+    attachments,
+    hosts,
+    limits,
+    diagnostics,
+    incomplete,
+    observer,
+    templatePrefixes = OKTOFLOW_PREFIXES,
+  } = input;
   const order = resolutionOrder(graph);
-  const projects = order.map(newProject);
+  const projects = order.map((syntax, stage) => newProject(syntax, stage, templatePrefixes));
   const projectOf = new Map(order.map((syntax, stage) => [syntax, projects[stage]]));
   for (const [syntax, links] of graph) {
     for (const link of links) {
@@ -101,7 +119,8 @@ export function checkModel({ graph, attachments, hosts, limits, diagnostics, inc
   }
   const unreadNames = new Set(order.flatMap((syntax) => [...(syntax.unreadNames ?? [])]));
   const mayExist = (name: string): boolean => incomplete || unreadNames.has(name);
-  const context: CheckContext = { diagnostics, limits, names: new NameTable(projects), hosts, mayExist, depth: 0 };
+  const names = new NameTable(projects);
+  const context: CheckContext = { diagnostics, limits, names, hosts, mayExist, observer, depth: 0 };
   const units = order.map((syntax, stage) => ({ syntax, scope: new Scope(context, projects[stage]) }));
 
   const typedefs: ReturnType<typeof declareTypedef>[] = [];
@@ -138,7 +157,13 @@ export function checkModel({ graph, attachments, hosts, limits, diagnostics, inc
   for (const { type, syntax, scope } of typedefs) {
     if (!syntax.restriction) continue;
     const expression = checkRoot(syntax.restriction, BOOLEAN, scope.bind(type.name, type.base));
-    type.restriction = { expression, project: scope.project, span: syntax.restriction.span, name: type.name };
+    type.restriction = {
+      expression,
+      project: scope.project,
+      span: syntax.restriction.span,
+      name: type.name,
+      message: checkMessage(syntax.message, scope),
+    };
   }
   for (const work of [...agenda.expressions, ...attached]) work();
 
@@ -147,6 +172,7 @@ export function checkModel({ graph, attachments, hosts, limits, diagnostics, inc
     projects,
     freezes: agenda.freezes,
     sees: reachability(projects, true),
-    scope: (diagnostics, dialect) => new Scope({ ...context, diagnostics, depth: 0 }, main, dialect),
+    scope: (diagnostics, dialect) =>
+      new Scope({ ...context, diagnostics, observer: undefined, depth: 0 }, main, dialect),
   };
 }

@@ -7,6 +7,7 @@ import { didYouMean } from "../suggestion.js";
 import type { Dialect, TypeSyntax } from "../syntax.js";
 import { ERROR, type Type } from "../types.js";
 import type { NameTable } from "./name-table.js";
+import type { CheckObserver } from "./observer.js";
 
 export interface HostSignature extends HostFunction {
   readonly parameters: readonly TypeSyntax[];
@@ -21,6 +22,7 @@ export interface CheckContext {
   readonly hosts: ReadonlyMap<string, HostSignature>;
   /** Whether the name may be declared in text that could not be read, and so is not to be reported as unknown. */
   readonly mayExist: (name: string) => boolean;
+  readonly observer?: CheckObserver;
   /** How deep the expression at hand is nested. */
   depth: number;
 }
@@ -36,6 +38,13 @@ interface Binding {
   readonly onUse?: () => void;
 }
 
+/** What an OCL clause adds to the names in force. */
+interface Clause {
+  /** The type of its context, whose static definitions need no qualifier. */
+  readonly owner?: Type;
+  readonly postcondition?: boolean;
+}
+
 /** Suggestions cost a pass over all names, so only the first errors get one. */
 const MOST_SUGGESTIONS = 50;
 
@@ -46,6 +55,7 @@ export class Scope {
     readonly project: Project,
     readonly dialect: Dialect = "ivml",
     readonly innermost?: Binding,
+    readonly clause: Clause = {},
   ) {}
 
   /** The new local is `innermost.local` of the returned scope. */
@@ -55,11 +65,28 @@ export class Scope {
   }
 
   with(binding: Omit<Binding, "outer">): BoundScope {
-    return new Scope(this.context, this.project, this.dialect, { ...binding, outer: this.innermost }) as BoundScope;
+    return new Scope(
+      this.context,
+      this.project,
+      this.dialect,
+      { ...binding, outer: this.innermost },
+      this.clause,
+    ) as BoundScope;
   }
 
   withSelf(type: Type): BoundScope {
     return this.bind("self", type, { open: true });
+  }
+
+  within(clause: Clause): Scope {
+    return new Scope(this.context, this.project, this.dialect, this.innermost, { ...this.clause, ...clause });
+  }
+
+  /** OCL may name packages around a project, which a model does not have. */
+  fromProject(path: readonly string[]): readonly string[] {
+    if (this.dialect !== "ocl" || path.length < 3) return path;
+    const start = path.slice(0, -1).findLastIndex((name) => this.context.names.project(this.project, name));
+    return path.slice(Math.max(start, 0));
   }
 
   bindings(): Binding[] {

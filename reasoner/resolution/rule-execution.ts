@@ -4,6 +4,7 @@ import { sourceOf } from "../evaluation/assignments.js";
 import { cached, compile } from "../evaluation/compile.js";
 import { enforce } from "../evaluation/enforce.js";
 import { Evaluation } from "../evaluation/evaluation.js";
+import { formulaValue } from "../evaluation/formulas.js";
 import { compileInto } from "../evaluation/initializers.js";
 import type { Cell } from "../state/cell.js";
 import { equal } from "../state/equality.js";
@@ -69,9 +70,11 @@ export class RuleExecution extends Evaluation {
     const { span } = task.kind === "default" ? (task.statement ?? task.declaration) : task.statement;
     this.store.spend(1, span);
     if (task.kind === "default") run.result = this.applyDefault(task, frame);
+    else if (task.statement.formula) run.result = formulaValue(task.statement.expression, this);
     else {
       const code = (rule.phase === "check" ? compile : enforce)(task.statement.expression);
       run.result = this.guarded(span, () => code(frame, this));
+      if (task.statement.invariant) this.noteMissingVerdict(run.result);
     }
     run.notes = this.notes;
   }
@@ -114,6 +117,13 @@ export class RuleExecution extends Evaluation {
     this.timeline.noteRead(this.run, cell);
     if (value instanceof Undefined) this.run.open = true;
     if (this.rule.phase !== "check" && this.trail?.cell !== cell) this.trail = { cell, version, earlier: this.trail };
+  }
+
+  /** An evaluation error is reported for any constraint, and a value that is still open for none. */
+  private noteMissingVerdict(result: Value): void {
+    const reason = result === null ? new Undefined("no-result", "the result is null") : result;
+    if (reason instanceof Undefined && reason.code === "no-result")
+      (this.notes ??= []).push({ kind: "no-verdict", reason });
   }
 
   private get writer(): Writer {

@@ -12,7 +12,8 @@ import type { Origin } from "../state/version.js";
 const NO_LOCALS: Frame = [];
 const writing = new WeakMap<Expression, boolean>();
 
-function phaseOf({ expression, early }: Statement, shared: boolean): Rule["phase"] {
+function phaseOf({ expression, early, formula }: Statement, shared: boolean): Rule["phase"] {
+  if (formula) return "check";
   if (expression.kind === "assign") return "assignment";
   const writes = (shared ? writing.get(expression) : undefined) ?? canWrite(expression);
   if (shared) writing.set(expression, writes);
@@ -90,10 +91,19 @@ export class RuleFactory {
     if (base.kind === "reference" && !referenced) this.restrictions(target, base.target, true);
   }
 
-  constraintValue(target: Cell, { expression, frame }: Quote, { project }: Origin): void {
+  constraintValue(
+    target: Cell,
+    { expression, frame }: Quote,
+    { project }: Origin,
+    declaration: Variable | undefined,
+  ): void {
     const { name } = target;
     this.constraint(
-      { kind: "constraint-value", target, statement: { expression, project, span: expression.span, name } },
+      {
+        kind: "constraint-value",
+        target,
+        statement: { expression, project, span: expression.span, name, message: declaration?.message },
+      },
       frame,
     );
   }

@@ -11,7 +11,7 @@ const FIRST_ALLOWANCE = 2000;
 /** After a turn of this much work, the SAT solver may have the last word. */
 const LAST_ALLOWANCE = 1_000_000;
 
-interface Soft {
+export interface Soft {
   readonly literal: Literal;
   readonly tier: number;
 }
