@@ -22,7 +22,7 @@ import type { Lemma } from "./confirmation.js";
 import type { Inquiry } from "./inquiry.js";
 
 /** The second look is left out for more numbers than this, and given up after this much work. */
-const MOST_WIDE = 24;
+const MOST_WIDE = 40;
 const SECOND_LOOK = 4000;
 /** More constants than this are a catalogue, which is no help as a list of causes. */
 const MOST_TRACED = 24;
@@ -191,7 +191,8 @@ function secondLook(
     isIdle(cell) ||
     (!thawed.has(cell) && !!space.placesOf(cell)[0]?.choice && mentioned.has(cell));
 
-  const wide = new Space(space.resolution, { ...space.settings, thawed, only, ignored, bounds: "none" }, effort);
+  const ranges = new Map(background.places.flatMap(({ cell, usage: { bounds } }) => (bounds ? [[cell, bounds] as const] : [])));
+  const wide = new Space(space.resolution, { ...space.settings, thawed, only, ignored, ranges }, effort);
   const keeping = wide.places.filter(({ cell, keeps }) => thawed.has(cell) && keeps !== undefined);
   const structural = core
     .filter(({ job, places: [place] }) => !job && isStructure(place))

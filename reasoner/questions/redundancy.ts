@@ -25,7 +25,7 @@ function isWritten({ kind, job }: Requirement): boolean {
 function inquiryFor(reasoner: Reasoner): Inquiry {
   const common = reasoner.resolution.decided.size === 0 ? reasoner.inquiry() : undefined;
   if (common?.space.places.every(({ usage }) => !usage.bounds)) return common;
-  return reasoner.inquiry({ bounds: "types", ignored: () => true, once: true });
+  return reasoner.inquiry({ typeBoundsOnly: true, ignored: () => true, once: true });
 }
 
 /** Each written constraint with the literal that says that all its instances hold. One that gives a value is needed for that. */

@@ -21,10 +21,12 @@ export interface Settings {
   readonly revisable?: true | "computed";
   /** For an explanation: these cells can be changed whatever they are, and constraints can be switched off. */
   readonly thawed?: ReadonlySet<Cell>;
+  /** With those, an Integer can leave the range in which it is encoded value by value. */
+  readonly ranges?: ReadonlyMap<Cell, { readonly low: number; readonly high: number }>;
   /** Only the constraints that pass count. */
   readonly only?: (rule: Rule) => boolean;
-  /** Which constraints may narrow the domain of an Integer: by default all, else those of its type, or none. */
-  readonly bounds?: "types" | "none";
+  /** Only the restrictions of its type may narrow the domain of an Integer, not other constraints. */
+  readonly typeBoundsOnly?: boolean;
   /** The question's own expressions. */
   readonly goals?: readonly Expression[];
 }

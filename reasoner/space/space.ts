@@ -178,7 +178,7 @@ export class Space {
     const { slice } = encoder.knowledge;
     const outside = [...slice.rules].filter(({ subject }) => !subject || !slice.roots.has(subject.root)).sort(inOrder);
     const timetable = (this.timetable = new Timetable(encoder, outside));
-    timetable.settle();
+    if (!timetable.settle() && !isLast) return false;
     learnRoles(timetable.jobs, encoder, isWhole);
     if (encoder.widened && !isLast) return false;
     timetable.check();

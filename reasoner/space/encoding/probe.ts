@@ -164,8 +164,12 @@ function isInAnnotation(cell: Cell | undefined): boolean {
 }
 
 /** The stand-in met an operation that needs its exact value or length. */
-export function computedWith({ place: { usage } }: StandIn, encoder: Encoder): void {
-  if (!usage.arithmetic) encoder.learn(() => (usage.arithmetic = true));
+export function computedWith({ place, kind }: StandIn, encoder: Encoder): void {
+  const { usage, cell, decision, writers = [] } = place;
+  const { thawed } = encoder.settings;
+  // An explanation needs the value that is stated; without it, the number may as well be unknown.
+  const isStated = thawed?.has(cell) && (decision !== undefined || writers.some((writer) => writer.kind === "default" || writer.kind === "assignment"));
+  if (!usage.arithmetic && !(isStated && kind === "integer")) encoder.learn(() => (usage.arithmetic = true));
 }
 
 function run(work: (probe: Probe) => Term, encoder: Encoder, taken: ReadonlyMap<Term, Term>): Term | Stop {

@@ -33,12 +33,10 @@ export function digitsFrom(low: bigint, width: number, circuit: Circuit): NonNul
   };
 }
 
-function typeBounds(type: Type, cell: Cell, { settings }: Encoder): Range {
-  return settings.bounds === "none" || isAboutTemplate({ subject: cell }) ? ANY_INTEGER : boundsOfType(type);
+export function rangeOfPlace({ type, cell, usage }: Place, { settings }: Encoder): Range {
+  const byType = isAboutTemplate({ subject: cell }) ? ANY_INTEGER : boundsOfType(type);
+  return within(byType, usage.bounds ?? settings.ranges?.get(cell) ?? ANY_INTEGER);
 }
-
-export const rangeOfPlace = (place: Place, encoder: Encoder): Range =>
-  within(typeBounds(place.type, place.cell, encoder), place.usage.bounds ?? ANY_INTEGER);
 
 const integers = ({ low, high }: Range): number[] =>
   Array.from({ length: Math.max(1, high - low + 1) }, (_, i) => low + i);
@@ -86,6 +84,12 @@ function integerDomain(place: Place, encoder: Encoder): Pick<Choice, "digits"> &
   return { values: [digits.sum], digits };
 }
 
+function outsideRange(place: Place, encoder: Encoder): Term[] {
+  const { low, high } = rangeOfPlace(place, encoder);
+  const sides = [{ low: ANY_INTEGER.low, high: low - 1 }, { low: Math.max(low, high) + 1, high: ANY_INTEGER.high }];
+  return sides.flatMap((side) => (side.low <= side.high ? integerClasses(place, side) : []));
+}
+
 function realClasses(place: Place): Term[] {
   const cuts = [-Infinity, ...([...(place.usage.points ?? [])] as number[]).sort((a, b) => a - b), Infinity];
   return cuts
@@ -131,6 +135,7 @@ export function domainOf(place: Place, encoder: Encoder): Pick<Choice, "term" | 
       break;
     case "integer":
       ({ values, digits } = integerDomain(place, encoder));
+      if (encoder.settings.thawed) values = [...values, ...outsideRange(place, encoder)];
       break;
     case "real":
       values = realClasses(place);

@@ -186,15 +186,15 @@ export function learnRoles(jobs: readonly Job[], encoder: Encoder, isWhole: bool
 
 /** Once the constraints have been checked too. A narrower range is worth another pass only if it changes the encoding much. */
 export function learnBounds(jobs: readonly Job[], encoder: Encoder, isWaived: (job: Job) => boolean): void {
-  const { bounds: allowed } = encoder.settings;
-  if (allowed === "none" || encoder.waivers.length > 0) return;
+  const { thawed, typeBoundsOnly } = encoder.settings;
+  if (thawed || encoder.waivers.length > 0) return;
   const narrowed = new Map<Place, Range & { by: Job[] }>();
   for (const job of jobs) {
     if (
       !job.bounds ||
       isAboutTemplate(job.rule!) ||
       isWaived(job) ||
-      (allowed === "types" && job.rule!.task.kind !== "restriction")
+      (typeBoundsOnly && job.rule!.task.kind !== "restriction")
     )
       continue;
     for (const { place, ...range } of job.bounds) {

@@ -36,7 +36,7 @@ import { cast } from "./roles.js";
 import { PlaceWriter, type Agenda } from "./writer.js";
 
 /** A rule that runs more often than this is going round in a circle that the search cannot see through. */
-const MOST_RUNS = 200;
+const MOST_RUNS = 100;
 
 export class Timetable implements Agenda, Effects {
   readonly jobs: Job[] = [];
@@ -65,14 +65,16 @@ export class Timetable implements Agenda, Effects {
     for (const rule of outside) this.add(new Job(rule, spanOf(rule)), rule.firstTurn!);
   }
 
-  /** Runs the rules that can write until nothing changes any more. */
-  settle(): void {
+  /** Runs the rules that can write until nothing changes any more. Returns false if it stopped to make use of what it has learnt. */
+  settle(): boolean {
     for (let turn = this.queue.pop(); turn; turn = this.queue.pop()) {
       const job = this.byRule.get(turn.rule!)!;
       if (job.due !== turn) continue;
       job.due = undefined;
+      if (job.runs >= 2 && this.encoder.outdated) return false;
       this.run(job, turn);
     }
+    return true;
   }
 
   check(): void {

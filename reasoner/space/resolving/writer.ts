@@ -41,6 +41,9 @@ export interface Agenda {
   start(place: Place, content: Term, writer: Writer, value: Term): void;
 }
 
+/** A default may get its inputs at different moments in different products, but not at any number of them. */
+const MOST_FILLS = 6;
+
 const NO_SLOTS: ReadonlyMap<string, Term> = new Map();
 
 const isSeparate = (value: Term): boolean =>
@@ -50,6 +53,7 @@ const partWriter = (writer: Writer, source: PartSource | undefined): Writer =>
   source ? { ...writer, span: source.span, computed: writer.computed || source.computed } : writer;
 
 export class PlaceWriter {
+  private readonly guesses = new Set<Write>();
   private readonly prepared = new Set<Place>();
   /** How many shapes each place has had under each key of usage. */
   private readonly shapeCounts = new Map<Place, Map<string, number>>();
@@ -142,23 +146,20 @@ export class PlaceWriter {
     if (value instanceof Undefined) return;
     if (place.choice && !place.choice.isShape) this.admitAll(place, value);
     if (value instanceof Struct) (place.watchers ??= new Set()).add(job);
+    const own = place.writes.filter(({ writer: { job: by, time } }) => by === job && time !== writer.time && time.stage === writer.time.stage);
+    if (own.some((write) => this.guesses.has(write))) return void job.offers.pop();
     if (this.recursesForever(offer)) return this.giveUp(offer);
 
     const { replace, kept } = judge(offer, encoder);
     const replaces = this.mayHappen(replace);
+    const adopting = kept.filter(({ adopt }) => this.mayHappen(adopt));
     // The resolver stops an assignment that feeds on itself, at a moment that depends on the values.
-    const changes = place.writes.filter(
-      (write) =>
-        write.writer.job === job && write.writer.time !== writer.time && write.writer.time.stage === writer.time.stage,
-    );
-    if (
-      overlapping ||
-      (replaces && writer.kind !== "default" && new Set(changes.map((write) => write.writer.time)).size > 1)
-    )
-      return this.giveUp(offer);
-    for (const { write, adopt, merge } of kept) {
+    const isRestless = (replaces || adopting.length > 0) && new Set(own.map((write) => write.writer.time)).size > (writer.kind === "default" ? MOST_FILLS : 1);
+    if (overlapping || isRestless) return this.giveUp(offer);
+    for (const outcome of kept) {
+      const { write, adopt, merge } = outcome;
       const content = shapeIn(write.content) ?? write.content;
-      if (this.mayHappen(adopt)) this.append(place, { when: adopt, content, written: value, writer });
+      if (adopting.includes(outcome)) this.append(place, { when: adopt, content, written: value, writer });
       this.putParts(content, value, writer, circuit.or(adopt, merge), write);
     }
     if (replaces) this.replace(place, value, writer, replace);
@@ -171,19 +172,18 @@ export class PlaceWriter {
   }
 
   /** From here on the place may hold anything, and it may or may not be in conflict. */
-  private giveUp({ place, writer, when }: Offer): void {
+  private giveUp({ place, writer }: Offer): void {
     const { job } = writer;
     job.offers!.pop();
-    this.encoder.under(when, () => this.encoder.leaveFree());
-    const last = place.writes.findLast((write) => write.writer.job === job);
-    if (last?.content === UNKNOWN && last.writer.time.stage === writer.time.stage) return;
     const { circuit } = this.encoder;
     const outranked = circuit.any(
       place.writes.flatMap((write) => (write.writer.rank > writer.rank ? [write.when] : [])),
     );
     const free = circuit.and(circuit.input(), not(outranked));
     (job.loose ??= []).push(TRUE);
-    this.append(place, { when: free, content: UNKNOWN, written: UNKNOWN, writer });
+    const guess = { when: free, content: UNKNOWN, written: UNKNOWN, writer };
+    this.guesses.add(guess);
+    this.append(place, guess);
   }
 
   /** A decision can give the place any value that the model gives it. */
