@@ -73,7 +73,8 @@ export function whyNot(
   if (!reconsider && contradictsDecision(cell, value))
     return { outcome: "impossible", causes: traceCauses([cell], evaluation) };
   const framing = { scope, keepDefaults, except: cell.decision !== undefined || keepDefaults ? cell : undefined };
-  const { space } = reasoner.inquiry(framing);
+  const common = reasoner.inquiry(framing);
+  const { space } = common;
   const lock = lockOf(cell, evaluation);
   if (
     lock &&
@@ -101,6 +102,9 @@ export function whyNot(
       judged(inquiry, partsAround(cell, inquiry), { cells: [cell], goal }, explained),
     );
   }
+  // Deciding it could cut the cell off from the conflict that leaves its part without a product.
+  const isSpoiled = space.placesOf(cell).some((place) => place.choice && common.spoiled.has(space.partOf(place)));
+  if (isSpoiled && !cell.parent) return judged(common, partsAround(cell, common), {}, explained);
   return trying(new Map([[cell, value]]), resolution, () =>
     reasoner.ask({ scope, keepDefaults, once: space.deciding(cell, value) === undefined }, (inquiry) => {
       const isOwn = ({ kind, path = "" }: WhyNot["causes"][number]): boolean =>
