@@ -83,11 +83,13 @@ function queens(size) {
   };
 }
 
-/** Tables of allowed combinations, whose rows are taken from a few hundred products so that they fit together. */
+/** Tables over neighbouring enums, whose rows are taken from a few hundred products so that they fit together. */
 function catalogue(below, features, tables) {
   const sizes = repeat(features, () => 2 + below(8));
   const products = repeat(300, () => sizes.map((size) => below(1 + below(size))));
-  const scopes = repeat(tables, () => [...new Set(repeat(6, () => below(features)))]);
+  const scopes = repeat(tables, () => below(features - 8)).map((first) => [
+    ...new Set(repeat(5, () => first + below(8))),
+  ]);
   const rowsOf = (scope) => [...new Set(products.map((product) => scope.map((i) => `v${product[i]}`).join(",")))];
   const valuesOf = (i) => repeat(sizes[i], (k) => `v${k}`);
   return {

@@ -23,6 +23,8 @@ export type Outcome =
 export const NO_GOAL = -1;
 
 const MENDING_CONFLICTS = 30;
+const COSTLY_FLIPS = 32;
+const LOOKS_PER_FLIP = 8;
 const RESTART_UNIT = 100;
 /** A unit of work is a conflict, or this many steps. */
 const STEPS_PER_WORK = 4096;
@@ -64,7 +66,10 @@ export class Cdcl {
     this.mender.start(hints, steers);
     this.progress[0] = this.mender.progress;
     try {
-      return this.search(base, goal, mostConflicts);
+      const outcome = this.search(base, goal, mostConflicts);
+      if (!steers || outcome.kind !== "found" || outcome.flips.length < COSTLY_FLIPS) return outcome;
+      this.takeAlong(goal, outcome.flips.length);
+      return { ...outcome, flips: this.flips() };
     } finally {
       trail.backtrack(base);
     }
@@ -104,6 +109,31 @@ export class Cdcl {
       this.learn(base, conflict);
       conflicts++;
       this.spend(1);
+    }
+  }
+
+  /**
+   * Extends the solution on the trail by wanted literals that follow the goal. Neighbours often need the same costly
+   * changes, which are then made once. Those that fail may waste about as much as the solution took.
+   */
+  private takeAlong(goal: number, cost: number): void {
+    const { propagator, mender, solution } = this;
+    const { trail } = propagator;
+    const { assigned } = trail;
+    const end = Math.min(2 * trail.variables, goal + LOOKS_PER_FLIP * cost);
+    for (let wanted = goal + 1, wasted = 0; wanted < end && wasted < cost; wanted++) {
+      if (assigned[wanted] || assigned[wanted ^ 1] || !solution.isWanted(wanted)) continue;
+      const { level, length } = trail;
+      trail.openLevel();
+      let literal = wanted;
+      while (literal >= 0) {
+        trail.assign(literal, NO_REASON, level + 1);
+        literal = propagator.propagate() ? NO_CANDIDATE : mender.next();
+      }
+      if (literal === SATISFIED) continue;
+      wasted += trail.length - length;
+      trail.backtrack(level);
+      mender.resume(length);
     }
   }
 

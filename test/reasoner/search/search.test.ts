@@ -41,6 +41,10 @@ function constrained(tables, most, createSolver) {
 
 function anyCalls(tables, createSolver, steps = 40) {
   const { search, required } = constrained(tables, 6, createSolver);
+  // Copies of a literal make its solutions costly, which the search then shares among other literals.
+  const { circuit } = tables;
+  for (const literal of tables.some(2, () => tables.literal()))
+    for (let i = 0; i < 32; i++) search.require(circuit.xor(literal, circuit.input()));
   const levels = [];
   const given = () => [...required, ...levels.flat()];
   const allows = (...literals) => tables.solutions([...given(), ...literals]).length > 0;
