@@ -109,8 +109,9 @@ function rewritten(formula: Formula, equals: Int32Array, effort: Effort): Formul
     }
     const literals = [...members];
     const certain = literals.find((literal) => literal === TRUE || members.has(not(literal)));
-    if (certain !== undefined) for (const other of literals) other >> 1 === certain >> 1 || addClause([not(other)]);
-    else if (literals.length > 2) groups.push(literals);
+    if (certain !== undefined) {
+      for (const other of literals) if (other >> 1 !== certain >> 1) addClause([not(other)]);
+    } else if (literals.length > 2) groups.push(literals);
     else if (literals.length === 2) addClause(literals.map(not));
   };
 
