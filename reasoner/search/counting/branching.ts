@@ -8,6 +8,8 @@ import type { Propagator } from "./propagator.js";
 
 /** Sums that scale the same numbers differently could send the choice round for ever. */
 const MOST_HOPS = 32;
+/** A larger domain in a comparison is decided value by value, since the range left has often been compiled before. */
+const LARGEST_CHOICE = 32;
 
 export class Branching {
   private readonly ranks: Int32Array;
@@ -31,7 +33,7 @@ export class Branching {
       for (const literal of members.at(constraint)) if (this.isEligible(literal >> 1)) open.push(literal);
       if (open.length > choices.length) choices = open;
     }
-    return choices;
+    return choices.length > LARGEST_CHOICE && this.isCompared(variable) ? [2 * variable] : choices;
   }
 
   /** Tries for a solution of a component without going back on a decision. Gives the literal at which that fails. */
@@ -54,6 +56,12 @@ export class Branching {
 
   private readonly isEligible = (variable: number): boolean =>
     this.propagator.isOpen(variable) && this.propagator.formula.roles[variable] !== HIDDEN;
+
+  private isCompared(variable: number): boolean {
+    const { propagator } = this;
+    const { wholes, wholesOf, values } = propagator;
+    return wholesOf.at(variable).some((i) => wholes[i] instanceof Linear && wholes[i].isComparison && !values[propagator.settled(i)]);
+  }
 
   /** Within a bag, the variable in the most open constraints comes first. */
   private earliest(start: number, end: number): number {

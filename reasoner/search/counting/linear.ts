@@ -49,6 +49,8 @@ function digitSpansIn(addends: readonly Addend[]): Set<bigint> {
 export class Linear implements Whole {
   readonly variables: readonly number[];
   readonly cost: number;
+  /** Whether it only compares two or three values, however large their domains. */
+  readonly isComparison: boolean;
   private readonly bound: bigint;
   /** The cases of all addends in a row; those of addend i begin at `starts[i]`. */
   private readonly literals: Int32Array;
@@ -70,6 +72,7 @@ export class Linear implements Whole {
     const addends = unsorted.toSorted((a, b) => ascending(spanOf(b), spanOf(a)));
     const cases = addends.flat();
     this.bound = bound;
+    this.isComparison = addends.length <= 3;
     this.literals = Int32Array.from(cases, ({ literal }) => literal);
     this.weights = cases.map(({ weight }) => weight);
     for (const { length } of addends) this.starts.push(this.starts.at(-1)! + length);

@@ -3,6 +3,7 @@
  * depth first, so that components fall apart early and few decisions matter to what is left.
  */
 import { decompose, type Bag } from "./decomposition.js";
+import { Linear } from "./linear.js";
 import type { Propagator } from "./propagator.js";
 
 /** A sum over more variables would hide the structure of the rest; the cache copes with it by its remaining bound. */
@@ -46,8 +47,9 @@ function openScopes(propagator: Propagator): number[][] {
     propagator.steps += 20;
     propagator.report();
   }
-  wholes.forEach(({ variables }, i) => {
-    const isWideSum = formula.wholes[i].gate.kind === "linear" && variables.length > WIDEST_SUM;
+  wholes.forEach((whole, i) => {
+    const { variables } = whole;
+    const isWideSum = whole instanceof Linear && variables.length > WIDEST_SUM && !whole.isComparison;
     if (!isWideSum && !values[propagator.settled(i)]) scopes.push(variables.filter(isOpen));
   });
   return scopes;
