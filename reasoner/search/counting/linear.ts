@@ -88,6 +88,11 @@ export class Linear implements Whole {
     });
   }
 
+  /** The variables that are digits of binary numbers, heaviest first. */
+  get digitVariables(): number[] {
+    return [...this.digits.keys()];
+  }
+
   /** If the variable is a digit of a binary number: an eligible variable of the heaviest addend that outweighs it. */
   heavierThanDigit(variable: number, isEligible: (variable: number) => boolean): number | undefined {
     for (let at = 0, end = this.digits.get(variable) ?? 0; at < end; at++)

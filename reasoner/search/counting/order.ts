@@ -5,17 +5,24 @@
 import { decompose, type Bag } from "./decomposition.js";
 import { Linear } from "./linear.js";
 import type { Propagator } from "./propagator.js";
+import type { Whole } from "./whole.js";
 
 /** A sum over more variables would hide the structure of the rest; the cache copes with it by its remaining bound. */
 const WIDEST_SUM = 32;
 /** A deeper part of the tree is halved again, since each level of decisions costs a pass over what is left. */
 const DEEPEST_PART = 200;
+/** Adders and dividers bring several helpers for each digit. */
+const SHARE_OF_DIGITS = 0.1;
 
 /** By variable, the rank of its bag. */
 export function ranksOf(propagator: Propagator): Int32Array {
   const { size } = propagator;
   const bags = decompose(propagator, openScopes(propagator));
   const tree = new Tree(bags);
+  // By digit, its place from the bottom of the shortest sum that has it, which is likely that of its own number.
+  const significance = new Int32Array(size);
+  const sums = propagator.wholes.map((whole) => openDigits(whole, propagator)).sort((a, b) => b.length - a.length);
+  for (const digits of sums) digits.forEach((digit, at) => (significance[digit] = digits.length - at));
   const ranks = new Int32Array(size);
   let rank = 0;
   const place = (bag: number): void => {
@@ -27,7 +34,13 @@ export function ranksOf(propagator: Propagator): Int32Array {
   for (let part = parts.pop(); part; part = parts.pop()) {
     const { order, height } = tree.walk(part.entry);
     if (part.isWhole || height > DEEPEST_PART) {
-      const middle = tree.middleOf(order);
+      const top = part.isWhole
+        ? topDigitIn(
+            order.map((bag) => bags[bag]),
+            significance,
+          )
+        : undefined;
+      const middle = top ? order.find((bag) => bags[bag] === top)! : tree.middleOf(order);
       place(middle);
       for (const entry of tree.neighbours[middle]) if (!tree.placed[entry]) parts.push({ entry, isWhole: false });
     } else order.forEach(place);
@@ -48,11 +61,26 @@ function openScopes(propagator: Propagator): number[][] {
     propagator.report();
   }
   wholes.forEach((whole, i) => {
-    const { variables } = whole;
-    const isWideSum = whole instanceof Linear && variables.length > WIDEST_SUM && !whole.isComparison;
-    if (!isWideSum && !values[propagator.settled(i)]) scopes.push(variables.filter(isOpen));
+    if (values[propagator.settled(i)]) return;
+    const digits = openDigits(whole, propagator);
+    // From the top digit down, a sum of binary numbers passes on only a carry: it is a path and no clique.
+    for (let at = 1; at < digits.length; at++) scopes.push([digits[at - 1], digits[at]]);
+    const isWideSum = whole instanceof Linear && whole.variables.length > WIDEST_SUM && !whole.isComparison;
+    if (digits.length === 0 && !isWideSum) scopes.push(whole.variables.filter(isOpen));
   });
   return scopes;
+}
+
+const openDigits = (whole: Whole, propagator: Propagator): number[] =>
+  whole instanceof Linear ? whole.digitVariables.filter((digit) => propagator.isOpen(digit)) : [];
+
+/** The bag with the top digit, if the bags are mainly about binary numbers, which are best decided from the top. */
+function topDigitIn(part: readonly Bag[], significance: Int32Array): Bag | undefined {
+  const variables = part.flatMap(({ own }) => own);
+  const digits = variables.filter((variable) => significance[variable] > 0);
+  if (digits.length < SHARE_OF_DIGITS * variables.length) return undefined;
+  const top = digits.reduce((a, b) => (significance[b] > significance[a] ? b : a));
+  return part.find(({ own }) => own.includes(top));
 }
 
 /** The bags that are not placed yet form parts, each a tree. */
