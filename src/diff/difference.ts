@@ -19,7 +19,7 @@ export interface Difference {
   readonly addedVariables: readonly string[];
 }
 
-/** The time limit is for each direction. */
+/** The options are read anew for each of the questions that it takes. */
 export function difference(
   older: Configuration,
   newer: Configuration,
@@ -27,11 +27,7 @@ export function difference(
 ): Difference {
   const [before, after] = [older, newer].map((one) => new Rules(loadedModels.get(one.model)!.checked, one));
   const counterparts = new Counterparts([before.model, after.model]);
-  const lossFrom = (source: Rules, target: Rules): Loss => {
-    const end = options.timeLimit && Date.now() + options.timeLimit;
-    const left = (): QuestionOptions => ({ ...options, timeLimit: end && Math.max(1, end - Date.now()) });
-    return new Inclusion(source, target, counterparts, left).loss();
-  };
+  const lossFrom = (source: Rules, target: Rules): Loss => new Inclusion(source, target, counterparts, options).loss();
   const [removed, added] = [lossFrom(before, after), lossFrom(after, before)];
   const [removedVariables, addedVariables] = [before, after].map(({ variables }) =>
     variables.filter((one) => !counterparts.of(one)).map(pathOf),

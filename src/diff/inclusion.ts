@@ -34,9 +34,8 @@ interface Group {
 }
 
 const MOST_CANDIDATES = 200;
-/** In doubt, the products of a small model are tried one by one; a large one would take too long for that. */
-const MOST_LISTED = 500;
-const MOST_LISTED_VALUES = 20_000;
+/** In doubt, the products are tried one by one if there are no more of them, and of variables, than this. */
+const MOST_LISTED = 200;
 
 export class Inclusion {
   private readonly obligations: Obligations;
@@ -44,12 +43,11 @@ export class Inclusion {
   private readonly witnesses: Witness[] = [];
   private candidates = 0;
 
-  /** `options` gives those for the next question, with the time that is left. */
   constructor(
     private readonly source: Rules,
     private readonly target: Rules,
     private readonly counterparts: Counterparts,
-    private readonly options: () => QuestionOptions,
+    private readonly options: QuestionOptions,
   ) {
     this.obligations = new Obligations(source, target, counterparts);
     for (const doubt of this.obligations.doubts) this.note(doubt);
@@ -86,7 +84,7 @@ export class Inclusion {
   }
 
   private prove({ configuration }: Rules, claim: Expression): Proof {
-    return (configuration as EngineConfiguration).proveChecked(claim, this.options());
+    return (configuration as EngineConfiguration).proveChecked(claim, this.options);
   }
 
   private note(cause: Doubt | Unknown): void {
@@ -192,17 +190,19 @@ export class Inclusion {
 
   private byListing(): Loss {
     const unknown: Loss = { outcome: "unknown", ...this.doubts[0] };
-    const most = Math.min(MOST_LISTED, MOST_LISTED_VALUES / this.source.variables.length);
+    const { configuration, variables } = this.source;
+    if (variables.length > MOST_LISTED) return unknown;
+    const count = configuration.count(this.options);
+    if (count.outcome !== "exact" || count.products > MOST_LISTED || count.kept?.length) return unknown;
     const products: Product[] = [];
-    const listing = this.source.configuration.solutions(this.options());
+    const listing = configuration.solutions(this.options);
     let step = listing.next();
-    for (; !step.done && products.length < most; step = listing.next()) products.push(step.value);
+    for (; !step.done; step = listing.next()) products.push(step.value);
     this.doubts.length = 0;
     for (const product of products) {
       const found = this.examine(product);
       if (found) return found;
     }
-    const complete = step.value === "exhausted" && products.every(({ kept }) => !kept?.length);
-    return complete && this.doubts.length === 0 ? { outcome: "none" } : unknown;
+    return step.value === "exhausted" && this.doubts.length === 0 ? { outcome: "none" } : unknown;
   }
 }

@@ -2,8 +2,9 @@
  * The models behind the open files. A file belongs to the main model of its setup if that uses it, and is otherwise the
  * main file of a model of its own. Each thread keeps its own set, and loads a model again only if its text has changed.
  */
-import { existsSync } from "node:fs";
-import { dirname } from "node:path";
+import { existsSync, readFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { cadicalOnDemand } from "../cadical/on-demand.js";
 import { createEngine, inspect, ModelError, ResolventError, type Diagnostic, type Inspection } from "../index.js";
 import { constraintFiles } from "../node/constraint-files.js";
 import { readFile } from "../node/files.js";
@@ -42,7 +43,8 @@ function failure(error: unknown, key: string, file: string): OpenModel {
 }
 
 export class Models {
-  readonly engine = createEngine();
+  /** With the command's solver, so that both find the same within the same effort. */
+  readonly engine = createEngine({ createSolver: cadicalOnDemand(() => readFileSync(join(__dirname, "cadical.wasm"))) });
   private known = new Map<string, { readonly state: EditorState; readonly model: OpenModel }>();
   private latest: Inspection | undefined;
 

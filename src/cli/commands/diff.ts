@@ -58,10 +58,10 @@ export const diff: Tool = {
     },
   ],
   start: ([oldFile, newFile], flags, { stdout }, repeated) => {
-    if (flags.config !== undefined || flags.save !== undefined)
+    if (flags.config !== undefined || flags.save !== undefined || flags.keepDefaults)
       throw new ResolventError(
         "invalid-argument",
-        "diff takes neither --config nor --save; --set decides in both models",
+        "diff takes no --config, --save or --keep-defaults; --set decides in both models",
       );
     const forOld = (name: "include" | "constraints"): readonly string[] => {
       const given = repeated.flatMap(([flag, argument]) => (flag === `old-${name}` ? argument : []));

@@ -71,7 +71,7 @@ test.each([
   [ocl("context Host def: next : Integer = port + 1\ninv: self.ne¦xt > 1"), "operation next rules.ocl:1"],
   [ocl("package Ba¦se context Host inv: true endpackage"), "project Base base.ivml:1"],
   [ocl("context Proxy inv: target?.po¦rt > 1"), "slot port base.ivml:8"],
-  [app('@message("not " + db.po¦rt.toString()) db.port > 1;'), "slot port base.ivml:8 Base::db.port"],
+  [app('@message("Too low") db.po¦rt > 1;'), "slot port base.ivml:8 Base::db.port"],
   [bike('"Cargo¦ box".weight > 1'), "feature Cargo box bike.uvl:6 Bike::Cargo box"],
   [bike("Gears => w.Tube¦less"), "feature Tubeless parts/Wheel.uvl:4 Bike::w.Tubeless"],
   [bike("Ge¦ars => Bike\nGears &"), "feature Gears bike.uvl:7"],
