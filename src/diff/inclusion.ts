@@ -55,10 +55,11 @@ export class Inclusion {
 
   loss(): Loss {
     try {
-      const first = this.prove(this.source, f.constant(false, BOOLEAN));
-      if (first.outcome === "holds") return { outcome: "none" };
-      if (first.outcome === "unknown") this.note(first);
-      const found = (first.outcome === "counterexample" && this.examine(first.product)) || this.settle(this.groups());
+      const needsProduct = this.obligations.valuesDiffer || this.doubts.length > 0;
+      const first = needsProduct ? this.prove(this.source, f.constant(false, BOOLEAN)) : undefined;
+      if (first?.outcome === "holds") return { outcome: "none" };
+      if (first?.outcome === "unknown") this.note(first);
+      const found = (first?.outcome === "counterexample" && this.examine(first.product)) || this.settle(this.groups());
       const loss = found ?? (this.doubts.length === 0 ? { outcome: "none" } : this.byListing());
       return (loss.outcome === "none" && this.beyondCopies()) || loss;
     } catch (error) {

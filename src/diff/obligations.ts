@@ -37,6 +37,8 @@ const ORDERING = /^(ordinal|less|atMost|greater|atLeast|lesserOf|greaterOf|min|m
 export class Obligations {
   readonly all: Obligation[] = [];
   readonly doubts: Doubt[] = [];
+  /** Whether a variable gets its value by other rules. The argument then needs one product that both models have. */
+  valuesDiffer = false;
   private readonly types: TypeConditions;
   private readonly obliged = new Set<Statement>();
   private readonly sameLayers: boolean;
@@ -114,6 +116,7 @@ export class Obligations {
           f.applied(source.model.main, transplant.expression(expression), transplant.expression(f.read(variable))),
         );
     }
+    this.valuesDiffer = true;
     // Against a conditional assignment, a decision stays and is a conflict.
     for (const writer of target.writersOf(variable)) if (!plainValue(writer)) this.oblige(writer);
     if (!other) this.requireUnreachable(variable, target);
