@@ -5,6 +5,7 @@ import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { createEngine } from "resolvent";
 import { loadModel } from "resolvent/node";
+import { counting } from "./counting.js";
 import { flatMemory, generatedDecisions, oneDecision } from "./decisions.js";
 import { featureModels } from "./feature-models.js";
 import { editor } from "./editor.js";
@@ -48,6 +49,8 @@ const PARTS = {
   features,
   "large-files": largeFiles,
   typed,
+  counting: () =>
+    counting(folder && (existsSync(join(folder, "feature-models")) ? join(folder, "feature-models") : folder)),
   editor: edits,
 };
 if (values.only && !Object.hasOwn(PARTS, values.only)) throw new Error(`--only takes ${Object.keys(PARTS).join(", ")}`);
