@@ -44,7 +44,9 @@ function failure(error: unknown, key: string, file: string): OpenModel {
 
 export class Models {
   /** With the command's solver, so that both find the same within the same effort. */
-  readonly engine = createEngine({ createSolver: cadicalOnDemand(() => readFileSync(join(__dirname, "cadical.wasm"))) });
+  readonly engine = createEngine({
+    createSolver: cadicalOnDemand(() => readFileSync(join(__dirname, "cadical.wasm"))),
+  });
   private known = new Map<string, { readonly state: EditorState; readonly model: OpenModel }>();
   private latest: Inspection | undefined;
 

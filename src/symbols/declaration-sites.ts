@@ -116,7 +116,9 @@ export class DeclarationSites {
       const { operation, expression } = clause;
       const meant = names
         .everyOperationNamed(operation.name.text)
-        .find((one) => [one.body, ...one.preconditions, ...one.postconditions].some(({ span }) => span === expression.span));
+        .find((one) =>
+          [one.body, ...one.preconditions, ...one.postconditions].some(({ span }) => span === expression.span),
+        );
       this.add(operation.name.span, meant);
       this.found.bind(parameterNames(operation), expression);
     }

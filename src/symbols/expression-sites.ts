@@ -137,7 +137,10 @@ export class ExpressionSites {
     const { scope } = checked;
     const values: Lookup = { among: "values", scope, expected: checked.expected ?? this.compared.get(syntax) };
     if (syntax.kind === "name") {
-      this.addQualified(syntax.path, syntax.span, scope, { ...this.meaningOf(syntax.path.at(-1)!, checked), lookup: values });
+      this.addQualified(syntax.path, syntax.span, scope, {
+        ...this.meaningOf(syntax.path.at(-1)!, checked),
+        lookup: values,
+      });
     } else if (syntax.kind === "member") {
       const lookup = this.after(syntax.target, syntax.name);
       this.sites.push({ span: syntax.name.span, ...this.meaningOf(syntax.name.text, checked), lookup });
