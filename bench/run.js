@@ -32,14 +32,6 @@ function features() {
   if (folder) featureModels(existsSync(join(folder, "feature-models")) ? join(folder, "feature-models") : folder);
 }
 
-async function edits() {
-  if (!folder || !existsSync(join(folder, "oktoflow"))) return;
-  const paths = ["simpleMesh/PlatformConfiguration.ivml", "platform/meta/DataTypes.ivml", "platform", "common"];
-  const [file, base, ...include] = paths.map((path) => join(folder, "oktoflow", path));
-  await editor("oktoflow's main file", file, include, file);
-  await editor("oktoflow's base layer", file, include, base);
-}
-
 const PARTS = {
   oktoflow,
   decisions: generatedDecisions,
@@ -49,9 +41,13 @@ const PARTS = {
   features,
   "large-files": largeFiles,
   typed,
+<<<<<<< ours
   counting: () =>
     counting(folder && (existsSync(join(folder, "feature-models")) ? join(folder, "feature-models") : folder)),
   editor: edits,
+=======
+  editor: () => editor(folder),
+>>>>>>> theirs
 };
 if (values.only && !Object.hasOwn(PARTS, values.only)) throw new Error(`--only takes ${Object.keys(PARTS).join(", ")}`);
 for (const [name, part] of Object.entries(PARTS)) if ((values.only ?? name) === name) await part();
