@@ -1,0 +1,7 @@
+/**
+ * The entry point `resolvent/worker`. Everything exported here is promised for good. It imports only types from the
+ * engine, which so stays out of a page's bundle; the error classes are therefore copies of its own.
+ */
+export { ModelError, ResolventError } from "../../model/diagnostics.js";
+export { connect, type ConnectOptions, type RemoteConfiguration } from "./connect.js";
+export { serve, type ServeOptions } from "./serve.js";
