@@ -1,9 +1,9 @@
-/** Hands out the configurator page and the model's sources, to this computer alone. No request can reach a file. */
+/** Hands out the configurator page and the model's sources, to this computer alone. No request can name a file. */
 import { readFileSync } from "node:fs";
 import type { AddressInfo } from "node:net";
 import { join } from "node:path";
 import { ResolventError } from "../index.js";
-import type { ServedProject } from "../ui/protocol.js";
+import type { LiveProject } from "./ui-project.js";
 
 const PAGE_FILES = {
   "/": ["index.html", "text/html"],
@@ -14,7 +14,7 @@ const PAGE_FILES = {
 
 const HEADERS = {
   "Content-Security-Policy":
-    "default-src 'none'; script-src 'self'; style-src 'self'; connect-src 'self'; worker-src 'self'; img-src data:; base-uri 'none'; form-action 'none'; frame-ancestors 'none'",
+    "default-src 'none'; script-src 'self' 'wasm-unsafe-eval'; style-src 'self'; connect-src 'self'; worker-src 'self'; img-src data:; base-uri 'none'; form-action 'none'; frame-ancestors 'none'",
   "X-Content-Type-Options": "nosniff",
   "Cross-Origin-Resource-Policy": "same-origin",
   "Referrer-Policy": "no-referrer",
@@ -22,15 +22,16 @@ const HEADERS = {
 };
 
 /** Resolves to the page's address once the server listens. */
-export async function serve(pageFolder: string, project: ServedProject, port: number): Promise<string> {
+export async function serve(pageFolder: string, project: LiveProject, port: number): Promise<string> {
   if (port > 65535) throw new ResolventError("invalid-argument", "a port is at most 65535");
-  const routes = new Map(
-    Object.entries(PAGE_FILES).map(([route, [file, type]]) => [
-      route,
-      { type, body: readFileSync(join(pageFolder, file)) },
-    ]),
-  );
-  routes.set("/project.json", { type: "application/json", body: Buffer.from(JSON.stringify(project)) });
+  const routes = new Map<string, { type: string; body: () => Buffer | string }>([
+    ["/project.json", { type: "application/json", body: () => JSON.stringify(project.current()) }],
+    ["/revision.json", { type: "application/json", body: () => JSON.stringify(project.revision()) }],
+  ]);
+  for (const [route, [file, type]] of Object.entries(PAGE_FILES)) {
+    const content = readFileSync(join(pageFolder, file));
+    routes.set(route, { type, body: () => content });
+  }
 
   // Loading this at the top would slow down every other command.
   const { createServer } = await import("node:http");
@@ -44,7 +45,7 @@ export async function serve(pageFolder: string, project: ServedProject, port: nu
       send(403, "text/plain", "This server answers only to localhost and 127.0.0.1.\n");
     else if (method !== "GET" && method !== "HEAD") send(405, "text/plain", "Only GET is supported.\n");
     else if (!route) send(404, "text/plain", "There is no such page.\n");
-    else send(200, route.type, route.body);
+    else send(200, route.type, route.body());
   });
   return new Promise((resolve, reject) => {
     server.once("error", ({ code, message }: NodeJS.ErrnoException) => {

@@ -1,7 +1,11 @@
-import { dirname, join } from "node:path";
 import { realpathSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { createEngine, type Model } from "../../index.js";
+import { loadModel } from "../../node/index.js";
 import type { Command } from "../command.js";
+import { LiveProject } from "../ui-project.js";
 import { serve } from "../ui-server.js";
+import type { CommonFlags } from "../workspace.js";
 
 const DEFAULT_PORT = 4173;
 
@@ -11,13 +15,13 @@ export const ui: Command = {
   flags: [{ flag: "--port <number>", help: `the port; 0 takes any free one (default: ${DEFAULT_PORT})`, number: true }],
   run: async ({ configuration, limits, flags }) => {
     const { model } = configuration;
-    const project = {
-      sources: [...model.sources],
-      file: model.projects.at(-1)!.file,
-      name: model.name,
-      limits,
-      saved: configuration.save(),
-    };
+    const { project: name, include, constraints } = flags as unknown as CommonFlags;
+    const reload = (): Model =>
+      loadModel(model.projects.at(-1)!.file, { project: name, include, constraints, engine: createEngine({ limits }) });
+    const project = new LiveProject(model, { limits, saved: configuration.save() }, reload, [
+      ...include,
+      ...constraints,
+    ]);
     const url = await serve(
       join(dirname(realpathSync(process.argv[1])), "ui"),
       project,

@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import type { Cause } from "../../index.js";
-import { placeText, shortPath, valueText } from "./format.js";
+import { placeText, shortPath, valueText } from "../format.js";
 
 const MOST_SHOWN = 30;
 

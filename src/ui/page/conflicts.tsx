@@ -1,12 +1,14 @@
 /** The conflicts, each with its source and causes, and the repairs that clear them. */
 import type { JSX } from "preact";
+import { useRef } from "preact/hooks";
 import type { Conflict, Location, Repair } from "../../index.js";
-import type { Status } from "../protocol.js";
 import { Causes, VariableLink, type Reveal } from "./causes.js";
-import { placeText, shortPath, valueText } from "./format.js";
-import { useAnswer, type EngineState } from "./use-engine.js";
+import { counted, placeText, shortPath, valueText } from "../format.js";
+import { useAnswer, type Context } from "./hooks.js";
+import { apply } from "./steps.js";
 
 const MOST_CONFLICTS = 25;
+const MOST_REPAIRS = 5;
 const CONTEXT = 160;
 
 function Excerpt({ location, sources }: { location: Location; sources: ReadonlyMap<string, string> }): JSX.Element {
@@ -65,25 +67,29 @@ function repairText({ changes }: Repair): string {
   return parts.join(", ").replace(/^./, (first) => first.toUpperCase());
 }
 
-interface Props {
-  readonly engine: EngineState;
-  readonly status: Status;
-  readonly sources: ReadonlyMap<string, string>;
-  readonly reveal: Reveal;
-}
-
-export function Conflicts({ engine: { client, take, fail }, status, sources, reveal }: Props): JSX.Element {
+export function Conflicts({ reveal, ...context }: Context & { readonly reveal: Reveal }): JSX.Element {
+  const { session, status } = context;
   const { conflicts, warnings } = status;
+  const { sources } = status.remote.model;
+  const heading = useRef<HTMLHeadingElement>(null);
   const answer = useAnswer(
-    () => (conflicts.length > 0 ? client.ask("repairs").then((repairs) => ({ repairs, status })) : undefined),
-    fail,
-    [status],
+    context,
+    (remote, budget) =>
+      conflicts.length > 0
+        ? session.watched(remote.repairs({ ...budget, most: MOST_REPAIRS })).then((repairs) => ({ repairs, status }))
+        : undefined,
+    [],
   );
   const repairs = answer?.status === status ? answer.repairs : undefined;
+  // The button goes with the conflict. The heading stays, and says what came of it.
+  const take = ({ changes }: Repair): void => {
+    heading.current!.focus();
+    session.take(apply(changes));
+  };
   return (
-    <section class={`panel ${conflicts.length > 0 ? "bad" : "good"}`} aria-label="Conflicts">
-      <h2 aria-live="polite">
-        {conflicts.length === 0 ? "No conflicts" : `${conflicts.length} conflict${conflicts.length === 1 ? "" : "s"}`}
+    <section id="conflicts" class={`panel ${conflicts.length > 0 ? "bad" : "good"}`} aria-label="Conflicts">
+      <h2 ref={heading} tabIndex={-1} aria-live="polite">
+        {conflicts.length === 0 ? "No conflicts" : counted(conflicts.length, "conflict")}
       </h2>
       {conflicts.slice(0, MOST_CONFLICTS).map((conflict) => (
         <ConflictCard key={conflict.id} conflict={conflict} sources={sources} reveal={reveal} />
@@ -93,7 +99,7 @@ export function Conflicts({ engine: { client, take, fail }, status, sources, rev
         <div class="repairs" role="group" aria-label="Repairs">
           <h3>{repairs.length > 0 ? "Repairs" : "No change of values was found that clears this."}</h3>
           {repairs.map((repair) => (
-            <button type="button" onClick={() => take({ kind: "apply", changes: repair.changes })}>
+            <button type="button" onClick={() => take(repair)}>
               {repairText(repair)}
             </button>
           ))}
@@ -101,9 +107,7 @@ export function Conflicts({ engine: { client, take, fail }, status, sources, rev
       )}
       {warnings.length > 0 && (
         <details>
-          <summary>
-            {warnings.length} warning{warnings.length === 1 ? "" : "s"}
-          </summary>
+          <summary>{counted(warnings.length, "warning")}</summary>
           {warnings.map(({ message, location }) => (
             <p>
               {message} {location && <span class="place">{placeText(location)}</span>}

@@ -1,75 +1,68 @@
-/** The control for each type of value. An impossible choice is marked but can be made; the conflict then says why. */
+/** The control for each type of value. An impossible choice is marked but can be made: it takes back what is in its way. */
 import type { JSX } from "preact";
-import type { Option, PlainValue, VariableInfo } from "../../index.js";
-import type { Step } from "../protocol.js";
-import { offered, shortPath, valueText } from "./format.js";
+import { useLayoutEffect, useRef } from "preact/hooks";
+import type { PlainValue, VariableInfo } from "../../index.js";
+import { elementsOf, isCompound, isMultiSelect, isSame, shortPath, valueText } from "../format.js";
+import type { Choice } from "../views.js";
+import { choose, choosing, retract, type Step } from "./steps.js";
 
-interface Props {
+export interface ControlProps {
   readonly variable: VariableInfo;
-  readonly options?: readonly Option[];
+  readonly choices?: readonly Choice[];
   /** Only the controls of the selected row are stops for the Tab key. */
   readonly tabIndex: number;
   readonly take: (step: Step) => void;
 }
 
-const decision = ({ path }: VariableInfo, value: PlainValue): Step => ({ kind: "apply", changes: [{ path, value }] });
-export const retraction = ({ path }: VariableInfo): Step => ({ kind: "apply", changes: [{ path, retract: true }] });
+export const IMPOSSIBLE_HINT = "Not possible with the other choices; the details say why";
 
-/** While there is no valid product at all, marking every choice would tell nothing. */
-const isImpossible = (value: PlainValue, options: readonly Option[] = []): boolean =>
-  options.length > 0 && !options.some((option) => offered(option) === value);
+export const choiceFor = (value: PlainValue, choices: readonly Choice[] = []): Choice | undefined =>
+  choices.find((choice) => isSame(choice.value, value));
 
-function Toggle({ variable, options, tabIndex, take }: Props): JSX.Element {
+function Toggle({ variable, choices, tabIndex, take }: ControlProps): JSX.Element {
+  const { path, state } = variable;
   return (
-    <span class="toggle" role="group" aria-label={shortPath(variable.path)}>
-      {[true, false].map((value) => (
-        <button
-          type="button"
-          tabIndex={tabIndex}
-          disabled={!variable.changeable}
-          aria-pressed={variable.value === value}
-          class={isImpossible(value, options) ? "impossible" : undefined}
-          title={isImpossible(value, options) ? "Impossible; the details say why" : undefined}
-          onClick={() =>
-            take(
-              variable.state === "decided" && variable.value === value
-                ? retraction(variable)
-                : decision(variable, value),
-            )
-          }
-        >
-          {value ? "yes" : "no"}
-        </button>
-      ))}
+    <span class={`joined toggle ${state}`} role="group" aria-label={shortPath(path)}>
+      {[true, false].map((value) => {
+        const impossible = choiceFor(value, choices)?.impossible;
+        return (
+          <button
+            type="button"
+            tabIndex={tabIndex}
+            aria-pressed={variable.value === value}
+            class={impossible ? "impossible" : undefined}
+            title={impossible ? IMPOSSIBLE_HINT : undefined}
+            onClick={() => take(state === "decided" && variable.value === value ? retract(path) : choose(path, value))}
+          >
+            {valueText(value)}
+          </button>
+        );
+      })}
     </span>
   );
 }
 
-function Select({
-  variable,
-  options,
-  tabIndex,
-  take,
-  choices,
-  current,
-}: Props & { choices: readonly [string, PlainValue][]; current?: string }): JSX.Element {
-  const chosen = choices.findIndex(([label]) => label === current);
-  const marks = variable.type.kind === "enum" ? options : undefined;
+function Select({ variable: { path, value }, choices = [], tabIndex, take }: ControlProps): JSX.Element {
+  const present: PlainValue | undefined = isCompound(value)
+    ? { $type: value.$type }
+    : Array.isArray(value)
+      ? { $length: value.length }
+      : value;
+  const chosen = choices.findIndex((choice) => isSame(choice.value, present));
   return (
     <select
-      aria-label={shortPath(variable.path)}
+      aria-label={shortPath(path)}
       tabIndex={tabIndex}
-      disabled={!variable.changeable}
       value={chosen}
-      onChange={({ currentTarget }) => take(decision(variable, choices[Number(currentTarget.value)][1]))}
+      onChange={({ currentTarget }) => take(choose(path, choices[Number(currentTarget.value)].value))}
     >
       {chosen < 0 && (
         <option value={-1} disabled>
-          {current ?? "–"}
+          {value === undefined ? "–" : valueText(value)}
         </option>
       )}
-      {choices.map(([label, value], i) => (
-        <option value={i}>{isImpossible(value, marks) ? `✕ ${label} (impossible)` : label}</option>
+      {choices.map(({ label, impossible }, i) => (
+        <option value={i}>{impossible ? `✕ ${label} (impossible)` : label}</option>
       ))}
     </select>
   );
@@ -84,91 +77,114 @@ function parsed(text: string, kind: string): PlainValue {
   }
 }
 
-function Field({ variable, tabIndex, take }: Props): JSX.Element {
-  const { value, type } = variable;
-  const text =
-    value === undefined || value === null ? "" : type.kind === "string" ? (value as string) : JSON.stringify(value);
-  const commit = (given: string): void =>
-    take(given === "" && type.kind !== "string" ? retraction(variable) : decision(variable, parsed(given, type.kind)));
-  const shared = {
-    "aria-label": shortPath(variable.path),
-    tabIndex,
-    disabled: !variable.changeable,
-    placeholder: value === null ? "null" : value === undefined ? "–" : "(empty)",
+function Field({ variable, tabIndex, take }: ControlProps): JSX.Element {
+  const { path, value, type } = variable;
+  const input = useRef<HTMLInputElement>(null);
+  const typing = useRef(false);
+  // The field is left to the browser while the user types. Afterwards it shows the value, also if theirs was refused.
+  useLayoutEffect(() => {
+    if (typing.current) return;
+    input.current!.value =
+      value === undefined || value === null ? "" : type.kind === "string" ? (value as string) : JSON.stringify(value);
+  }, [variable]);
+  const commit = (given: string): void => {
+    typing.current = false;
+    take(given === "" && type.kind !== "string" ? retract(path) : choose(path, parsed(given, type.kind)));
   };
-  // The field is left to the browser while the user types; the key makes a new one when the value is another.
+  const shared = {
+    ref: input,
+    "aria-label": shortPath(path),
+    tabIndex,
+    placeholder: value === undefined ? "–" : value === null ? "none" : "(empty)",
+    onInput: () => (typing.current = true),
+    onBlur: () => (typing.current = false),
+    onChange: () => commit(input.current!.value),
+  };
   return type.kind === "integer" || type.kind === "real" ? (
-    <input
-      {...shared}
-      key={text}
-      type="number"
-      step={type.kind === "real" ? "any" : 1}
-      defaultValue={text}
-      onChange={({ currentTarget }) => commit(currentTarget.value)}
-    />
+    <input {...shared} type="number" step={type.kind === "real" ? "any" : 1} />
   ) : (
+    <input {...shared} type="text" />
+  );
+}
+
+/** For a feature among alternatives. It hears the click: selecting the row redraws it before a change would be sent. */
+export function Alternative({ variable, tabIndex, take }: ControlProps): JSX.Element {
+  const { path, name, value, feature } = variable;
+  return (
     <input
-      {...shared}
-      key={text}
-      type="text"
-      defaultValue={text}
-      onChange={({ currentTarget }) => commit(currentTarget.value)}
+      type="radio"
+      name={`${feature!.groupIndex ?? 0} ${feature!.parent}`}
+      aria-label={name}
+      tabIndex={tabIndex}
+      checked={value === true}
+      onClick={() => take(choose(path, true))}
     />
   );
 }
 
-export function Control(props: Props): JSX.Element {
-  const { variable, options = [], tabIndex, take } = props;
-  const { type, value, path } = variable;
-  const current = value === undefined ? undefined : valueText(value);
+/** The check box of a value that a set may hold. */
+export function Member({
+  variable,
+  choices,
+  tabIndex,
+  take,
+  member,
+}: ControlProps & { member: PlainValue }): JSX.Element {
+  const { path, value } = variable;
+  const held =
+    value === undefined ? !!choiceFor(member, choices)?.required : elementsOf(value).some((one) => isSame(one, member));
+  return (
+    <input
+      type="checkbox"
+      aria-label={`${valueText(member)} in ${shortPath(path)}`}
+      tabIndex={tabIndex}
+      checked={held}
+      onClick={() => take(choosing((remote) => remote.setMember(path, member, !held)))}
+    />
+  );
+}
+
+export function ShownValue({ variable: { value, type } }: { variable: VariableInfo }): JSX.Element {
+  const text = value === undefined ? "–" : valueText(value);
+  return (
+    <span class={`shown ${type.kind}`} title={text}>
+      {text}
+    </span>
+  );
+}
+
+export function Control(props: ControlProps): JSX.Element {
+  const { variable, tabIndex, take } = props;
+  const { type, path } = variable;
   switch (type.kind) {
     case "boolean":
       return <Toggle {...props} />;
     case "enum":
-      return (
-        <Select
-          {...props}
-          choices={type.literals.map((literal) => [literal, literal])}
-          current={typeof value === "string" ? value : current}
-        />
-      );
     case "compound":
-      return (
-        <Select
-          {...props}
-          choices={[...type.types.map(($type): [string, PlainValue] => [$type, { $type }]), ["null", null]]}
-          current={current}
-        />
-      );
-    case "reference": {
-      const targets = options.map((option) => offered(option) as PlainValue);
-      return (
-        <Select
-          {...props}
-          choices={[...targets, null].map((target) => [valueText(target), target])}
-          current={current}
-        />
-      );
-    }
+    case "reference":
+      return <Select {...props} />;
     case "set":
     case "sequence":
       return (
         <span class="container">
-          <span>{current ?? "–"}</span>
-          {variable.changeable && (
+          {isMultiSelect(variable) ? <ShownValue variable={variable} /> : <Select {...props} />}
+          {!isMultiSelect(variable) && (
             <button
               type="button"
               tabIndex={tabIndex}
               aria-label={`Add an element to ${shortPath(path)}`}
-              onClick={() => take({ kind: "resize", path })}
+              onClick={() => take(choosing((remote) => remote.addElement(path)))}
             >
               Add
             </button>
           )}
+          {isMultiSelect(variable) && variable.value === undefined && (
+            <button type="button" tabIndex={tabIndex} onClick={() => take(choose(path, []))}>
+              None
+            </button>
+          )}
         </span>
       );
-    case "constraint":
-      return <code title={current}>{current}</code>;
     default:
       return <Field {...props} />;
   }

@@ -1,14 +1,30 @@
 /** The selected variable: how it came by its value, and what else it can be. */
 import type { JSX } from "preact";
 import { optionText, withRuns } from "../option-text.js";
-import type { Details as Data } from "../protocol.js";
+import type { Details as Data } from "../views.js";
 import { Causes, type Reveal } from "./causes.js";
-import { placeText, shortPath, valueText } from "./format.js";
+import { isEditable, isMultiSelect, placeText, shortPath, valueText } from "../format.js";
+import { Control, Member } from "./controls.js";
+import type { Step } from "./steps.js";
+import { State } from "./tree-row.js";
 
-export function Details({ details, reveal }: { details?: Data; reveal: Reveal }): JSX.Element {
+const MOST_NAMED = 30;
+
+interface Props {
+  readonly details?: Data;
+  readonly reveal: Reveal;
+  /** Given where the variable has no control in sight. */
+  readonly take?: (step: Step) => void;
+}
+
+export function Details({ details, reveal, take }: Props): JSX.Element {
   if (!details) return <section class="panel hint">Select a variable to see where its value comes from.</section>;
-  const { variable, why, options, impossible } = details;
-  const { path, type, location, doc, value, state, annotations, feature } = variable;
+  const { variable, why, options, choices, reasons } = details;
+  const { path, type, location, doc, value, annotations, feature } = variable;
+  // Choices are marked only where the options are known, and not if there are none.
+  const possible = !options?.length
+    ? []
+    : (choices?.filter(({ impossible }) => !impossible).map(({ label }) => label) ?? withRuns(options).map(optionText));
   const notes = Object.entries({ ...annotations, ...feature?.attributes }).filter(
     ([, note]) => note !== doc && note !== "",
   );
@@ -24,13 +40,31 @@ export function Details({ details, reveal }: { details?: Data; reveal: Reveal })
       <dl>
         <dt>Value</dt>
         <dd>
-          {value === undefined ? why.reason : valueText(value)}{" "}
-          {value !== undefined && <span class={`state ${state}`}>{state}</span>}
+          {value === undefined ? why.reason : valueText(value)} {value !== undefined && <State variable={variable} />}
         </dd>
-        {options && options.length > 0 && (
+        {take && isEditable(variable) && (
           <>
-            <dt>Can be</dt>
-            <dd>{withRuns(options).map(optionText).join(", ")}</dd>
+            <dt>Choose</dt>
+            <dd class="control" key={path}>
+              {isMultiSelect(variable) ? (
+                choices?.map(({ label, value: member }) => (
+                  <label>
+                    <Member {...{ variable, choices, take, member }} tabIndex={0} /> {label}
+                  </label>
+                ))
+              ) : (
+                <Control {...{ variable, choices, take }} tabIndex={0} />
+              )}
+            </dd>
+          </>
+        )}
+        {possible.length > 0 && (
+          <>
+            <dt>{isMultiSelect(variable) ? "Can hold" : "Can be"}</dt>
+            <dd>
+              {possible.slice(0, MOST_NAMED).join(", ")}
+              {possible.length > MOST_NAMED && ` and ${possible.length - MOST_NAMED} more`}
+            </dd>
           </>
         )}
         {notes.map(([name, note]) => (
@@ -44,9 +78,9 @@ export function Details({ details, reveal }: { details?: Data; reveal: Reveal })
       <Causes causes={[...why.causes, ...(why.frozenBy ? [why.frozenBy] : [])]} reveal={reveal} />
       {why.overrides.length > 0 && <h3>Overrides</h3>}
       <Causes causes={why.overrides} reveal={reveal} />
-      {impossible.map(({ value: choice, causes }) => (
+      {reasons.map(({ label, causes }) => (
         <>
-          <h3>Why not {valueText(choice)}</h3>
+          <h3>Why not “{label}”</h3>
           <Causes causes={causes} reveal={reveal} />
         </>
       ))}

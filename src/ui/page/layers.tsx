@@ -1,7 +1,7 @@
 /** The import layers, main project on top, with the part that each plays for the selected variable. */
 import type { JSX } from "preact";
 import type { Model } from "../../index.js";
-import type { Details } from "../protocol.js";
+import type { Details } from "../views.js";
 
 type Projects = Model["projects"];
 

@@ -1,5 +1,5 @@
 /** Keeps the decisions over a reload, and hands them out as a file. */
-import type { ServedProject } from "../protocol.js";
+import type { ServedProject } from "../views.js";
 
 const keyOf = ({ name, file }: ServedProject): string => `resolvent:${file}:${name}`;
 
@@ -26,8 +26,8 @@ export function storeDecisions(project: ServedProject, saved: string): boolean {
   }
 }
 
-export function download(name: string, text: string): void {
-  const href = URL.createObjectURL(new Blob([text], { type: "application/json" }));
+export function download(name: string, type: string, text: string): void {
+  const href = URL.createObjectURL(new Blob([text], { type }));
   Object.assign(document.createElement("a"), { href, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }

@@ -1,14 +1,9 @@
-import type { Request, Response } from "../protocol.js";
-import { EngineService } from "./service.js";
+/** The page's worker. The limits come in its address, since the engine is made before the first message. */
+import { createEngine, type Limits } from "../../index.js";
+import { serve } from "../../worker/index.js";
+import { extension } from "./extension.js";
 
-const service = new EngineService();
+const limits = JSON.parse(new URLSearchParams(location.search).get("limits") ?? "{}") as Partial<Limits>;
 
-function answer({ method, args }: Request): Response {
-  try {
-    return { result: (service[method] as (...given: readonly unknown[]) => unknown).apply(service, [...args]) };
-  } catch (error) {
-    return { error: error instanceof Error ? error.message : String(error) };
-  }
-}
-
-self.onmessage = ({ data }: MessageEvent<Request>) => self.postMessage(answer(data));
+const engine = createEngine({ limits });
+serve(engine, { extend: (configuration) => extension(configuration, engine) });

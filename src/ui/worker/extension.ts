@@ -1,0 +1,78 @@
+/** What the page asks beyond a configuration's own calls: work that would otherwise take many of them. */
+import type { Budget, Configuration, Decision, Engine, PlainValue } from "../../index.js";
+import { elementsOf, isSame } from "../format.js";
+import type { Choice, Details, Picture, PictureQuery, Total, TreeQuery, TreeWindow } from "../views.js";
+import { Choices } from "./choices.js";
+import { Outline } from "./outline.js";
+import { Pictures } from "./pictures.js";
+import { totalsOf } from "./totals.js";
+
+/** The last argument of a question lets the page pass a signal. */
+export interface Extension {
+  rows(query: TreeQuery, budget?: Budget): TreeWindow;
+  /** The rows to open so that the path shows, and the row's id and position then. */
+  locate(path: string, query: TreeQuery): { readonly open: string[]; readonly id: string; readonly index: number };
+  /** The marked choices of the first of the paths: as many as take a moment, and at least one. */
+  marks(paths: readonly string[], budget?: Budget): [string, readonly Choice[]][];
+  details(path: string, budget?: Budget): Details;
+  picture(query: PictureQuery, budget?: Budget): Picture;
+  openChoices(budget?: Budget): number;
+  totals(): Total[];
+  /** These three are steps, and give the decisions that they took back. */
+  setMember(path: string, member: PlainValue, held: boolean): Decision[];
+  addElement(path: string): Decision[];
+  removeElement(path: string, position: number): Decision[];
+}
+
+const MOMENT_MILLISECONDS = 50;
+
+export function extension(configuration: Configuration, engine: Engine): Extension {
+  const choices = new Choices(configuration, engine);
+  const outline = new Outline(configuration, choices);
+  const pictures = new Pictures(configuration, engine);
+  return {
+    rows: (query) => outline.window(query),
+    locate: (path, query) => outline.locate(path, query),
+    marks: (paths) => {
+      const deadline = Date.now() + MOMENT_MILLISECONDS;
+      const marked: [string, readonly Choice[]][] = [];
+      for (const path of paths) {
+        marked.push([path, choices.marked(configuration.variable(path))]);
+        if (Date.now() > deadline) break;
+      }
+      return marked;
+    },
+    details: (path) => {
+      const variable = configuration.variable(path);
+      const why = configuration.why(path);
+      const { reasons, ...rest } = choices.explained(variable);
+      // An implied value's causes are also those against the other values.
+      const news = reasons.filter(
+        ({ causes }) => variable.state !== "implied" || JSON.stringify(causes) !== JSON.stringify(why.causes),
+      );
+      return { variable, why, ...rest, reasons: news };
+    },
+    picture: (query) => pictures.draw(query),
+    openChoices: () => outline.openChoices(),
+    totals: () => totalsOf(configuration),
+    setMember: (path, member, held) => {
+      const variable = configuration.variable(path);
+      const members = choices.marked(variable).filter(({ value, required }) => {
+        return isSame(value, member) ? held : required || elementsOf(variable.value).some((one) => isSame(one, value));
+      });
+      return configuration.choose(
+        path,
+        members.map(({ value }) => value),
+      );
+    },
+    addElement: (path) => {
+      const { value, type } = configuration.variable(path);
+      const element = "element" in type ? type.element : undefined;
+      const added: PlainValue =
+        element?.kind === "compound" && element.types.length > 0 ? { $type: element.types[0] } : { $undefined: true };
+      return configuration.choose(path, [...elementsOf(value), added]);
+    },
+    removeElement: (path, position) =>
+      configuration.choose(path, elementsOf(configuration.get(path)).toSpliced(position, 1)),
+  };
+}
