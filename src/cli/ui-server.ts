@@ -10,6 +10,7 @@ const PAGE_FILES = {
   "/page.js": ["page.js", "text/javascript"],
   "/page.css": ["page.css", "text/css"],
   "/worker.js": ["worker.js", "text/javascript"],
+  "/cadical.wasm": ["../cadical.wasm", "application/wasm"],
 };
 
 const HEADERS = {
@@ -37,7 +38,8 @@ export async function serve(pageFolder: string, project: LiveProject, port: numb
   const { createServer } = await import("node:http");
   const server = createServer(({ method, url = "", headers: { host = "" } }, response) => {
     const send = (status: number, type: string, body: Buffer | string): void => {
-      response.writeHead(status, { ...HEADERS, "Content-Type": `${type}; charset=utf-8` }).end(body);
+      const charset = type === "application/wasm" ? "" : "; charset=utf-8";
+      response.writeHead(status, { ...HEADERS, "Content-Type": type + charset }).end(body);
     };
     const route = routes.get(url.split("?", 1)[0]);
     // Any other name could be a foreign site that has pointed its own DNS at this computer.

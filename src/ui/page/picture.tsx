@@ -58,10 +58,11 @@ export function PictureView({ selected, onSelect, ...context }: Props): JSX.Elem
     if (picture)
       content.current!.replaceChildren(new DOMParser().parseFromString(picture.svg, "image/svg+xml").documentElement);
   }, [picture?.svg]);
-  useLayoutEffect(
-    () => void (picture && panZoom.current!.fit()),
-    [!picture, picture?.root, picture?.product?.position],
-  );
+  useLayoutEffect(() => {
+    if (!picture) return;
+    const [centre] = elementsFor(picture.root ?? selected ?? "", content.current!);
+    panZoom.current!.start(centre ?? content.current!.querySelector(".rv-node, .rv-feature"));
+  }, [!picture, picture?.root, picture?.product?.position]);
   useLayoutEffect(() => {
     const elements = selected === undefined ? [] : elementsFor(selected, content.current!);
     for (const element of elements) element.classList.add("selected");

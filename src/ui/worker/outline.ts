@@ -21,8 +21,8 @@ interface Line {
   readonly expanded?: boolean;
 }
 
-/** A model with at most this many variables starts with all its projects, features and sets open. */
-const SMALL_MODEL = 200;
+/** A small model starts with its projects and features open, and those variables that have few parts to choose. */
+const [SMALL_MODEL, FEW_PARTS] = [200, 12];
 
 const nodeOf = ({ path, name, type, valueOfFeature }: VariableInfo, parent: Node): Node => ({
   id: path,
@@ -52,13 +52,13 @@ export class Outline {
         .map(({ name }): [string, Node] => [name, { id: name, label: name, children: [], kind: "project" }]),
     );
     for (const variable of variables) {
-      const { path, project, feature, valueOfFeature, state } = variable;
+      const { path, project, feature, valueOfFeature, state, parts } = variable;
       const parent = this.fixed.get(feature?.parent ?? valueOfFeature ?? "") ?? projects.get(project)!;
       const node = nodeOf(variable, parent);
       this.fixed.set(path, node);
       this.variables.set(path, variable);
       parent.children.push(node);
-      const inviting = node.kind === "plain" || (isMultiSelect(variable) && state !== "frozen");
+      const inviting = node.kind === "plain" || (state !== "frozen" && parts <= FEW_PARTS);
       if (small ? inviting : feature && !feature.parent) this.openAtFirst.add(node);
     }
     for (const project of projects.values()) {
