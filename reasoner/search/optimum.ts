@@ -3,6 +3,7 @@
  * solutions bring the upper bound down, by steps that grow while they succeed.
  */
 import { not, possibleCases, rangeOf, type Addend, type Literal } from "./circuit.js";
+import { gcd } from "./combination.js";
 import { Relaxation } from "./relaxation.js";
 import type { Search } from "./search.js";
 
@@ -21,11 +22,22 @@ const GREEDY_WORK = 1;
 /** After a turn of this much work, the SAT solver may have the last word. */
 const LAST_ALLOWANCE = 500_000;
 
-const gcd = (a: bigint, b: bigint): bigint => (b === 0n ? a : gcd(b, a % b));
-
 /** The least value under the assumptions, with such a solution current; nothing if there is no solution. */
 export function minimize(search: Search, addends: readonly Addend[], progress: Progress = {}): bigint | undefined {
   return new Minimization(search, addends.map(possibleCases), progress).run();
+}
+
+/** Of an addend whose cases are in order of weight. */
+const spanOf = (addend: Addend): bigint => addend[addend.length - 1].weight - addend[0].weight;
+
+/** Whether each step within an addend outweighs all later addends together, as with the bits of a number. */
+function isLexicographic(sorted: readonly Addend[]): boolean {
+  let later = 0n;
+  for (const addend of sorted.toReversed()) {
+    if (addend.some(({ weight }, i) => i > 0 && weight - addend[i - 1].weight <= later)) return false;
+    later += spanOf(addend);
+  }
+  return true;
 }
 
 class Minimization {
@@ -78,12 +90,11 @@ class Minimization {
   /** Gives each addend in turn, the widest first, the lightest case that those before it allow. */
   private beGreedy(): void {
     const { search } = this;
-    const spanOf = (addend: Addend): bigint => addend[addend.length - 1].weight - addend[0].weight;
     const sorted = this.addends.map((addend) => addend.toSorted((a, b) => Number(a.weight - b.weight)));
+    sorted.sort((a, b) => Number(spanOf(b) - spanOf(a)));
     search.assuming([], () => {
-      for (const addend of sorted.sort((a, b) => Number(spanOf(b) - spanOf(a))))
-        addend.some(({ literal }) => search.prefer(literal));
-      this.improve([]);
+      for (const addend of sorted) addend.some(({ literal }) => search.prefer(literal));
+      if (this.improve([]) && isLexicographic(sorted)) this.raise(this.best!);
     });
   }
 

@@ -2,6 +2,7 @@
 import { readdirSync } from "node:fs";
 import { basename, dirname, isAbsolute, normalize, relative, resolve } from "node:path";
 import { createEngine, type Configuration, type Engine, type Model } from "../index.js";
+import { constraintFiles } from "./constraint-files.js";
 import { causeOf, fileError, readFile, replaceFile } from "./files.js";
 import { folderSource, withSlashes } from "./folder-source.js";
 
@@ -10,20 +11,21 @@ export interface LoadModelOptions {
   readonly project?: string;
   /** Folders to search for imports, beside the file's own. */
   readonly include?: readonly string[];
-  /** OCL files. */
+  /** OCL files, CSV tables, or folders, of which every such file is taken. */
   readonly constraints?: readonly string[];
+  /** The number of copies for a feature with a cardinality such as `[1..*]`. */
+  readonly scope?: number;
   readonly engine?: Engine;
 }
 
 /** Imports are found by project name in the file, in its folder and below, and in each `include` folder and below. */
 export function loadModel(
   path: string,
-  { project, include = [], constraints = [], engine = createEngine() }: LoadModelOptions = {},
+  { project, include = [], constraints = [], scope, engine = createEngine() }: LoadModelOptions = {},
 ): Model {
   const file = withSlashes(normalize(path));
-  const sources = new Map([file, ...constraints].map((name) => [name, readFile(name, engine.limits)]));
-  const other = constraints.find((name) => !/\.ocl$/i.test(name));
-  if (other !== undefined) throw fileError("unknown-format", other, "the name of a constraints file ends in .ocl");
+  const sources = new Map([[file, readFile(file, engine.limits)]]);
+  for (const name of constraints.flatMap(constraintFiles)) sources.set(name, readFile(name, engine.limits));
   for (const folder of include) {
     try {
       readdirSync(folder);
@@ -36,6 +38,7 @@ export function loadModel(
   return engine.load(sources, {
     file,
     project,
+    scope,
     projectSource: folderSource([dirname(file), ...folders], file, engine.limits),
   });
 }
