@@ -8,6 +8,7 @@ import { didYouMean } from "../../../model/suggestion.js";
 import type { ExpansionInput } from "../format.js";
 import type { Cardinality, FeatureModel, FeatureNode, Group } from "./feature-model.js";
 import type { Occurrence, Region } from "./occurrence.js";
+import { nameAt } from "./syntax-shorthands.js";
 
 /** A model file in one place of the tree. Its names get the prefix, and its constraints hold if its root is selected. */
 interface Unit {
@@ -126,8 +127,10 @@ export class Expansion {
     const [node, unit] = resolved;
     const name = unit.prefix + node.name.text;
     const optional = kind === "mandatory" && !!parent && node.cardinality?.low === 0;
+    const placed = region.copy ? `${region.copy.name}.${name}` : name;
     const occurrence = this.record({
-      name: region.copy ? `${region.copy.name}.${name}` : name,
+      name: placed,
+      reference: nameAt(placed, node.name.span),
       node,
       parent,
       kind: optional ? "optional" : kind,
@@ -157,7 +160,8 @@ export class Expansion {
       const region: Region = { outer, features: new Map(), copied: [] };
       const { prefix } = unit;
       const numbered = `${original.name}[${number}]`;
-      const copy = this.record({ name: numbered, node, parent: original, kind, region, prefix, groups: [] });
+      const reference = nameAt(numbered, node.name.span);
+      const copy = this.record({ name: numbered, reference, node, parent: original, kind, region, prefix, groups: [] });
       if (!copy) return;
       this.countCopy();
       if (number === count && count < high) copy.cutOff = count;
@@ -170,14 +174,14 @@ export class Expansion {
 
   private addGroups(parent: Occurrence, unit: Unit, region: Region): void {
     if (parent.node.groups.length === 0) return;
-    const work = parent.node.groups.flatMap((group) => {
+    const work = parent.node.groups.flatMap((group, groupIndex) => {
       const members: Occurrence[] = [];
       parent.groups.push({ group, members });
       if (group.children.length === 0)
         this.fail("syntax", "this group has no features; indent them under it", group.span);
       return group.children.map((child) => (): void => {
         const member = this.add(child, unit, region, parent, group.kind);
-        if (member) members.push(member);
+        if (member) members.push(Object.assign(member, { groupIndex }));
       });
     });
     for (const step of work.reverse()) this.pending.push(step);
