@@ -23,7 +23,7 @@ export class LiveProject {
 
   constructor(
     model: Model,
-    private readonly fixed: Pick<ServedProject, "limits" | "saved">,
+    private readonly fixed: Pick<ServedProject, "limits" | "templatePrefixes" | "scope" | "saved">,
     private readonly reload: () => Model,
     /** Where a new file can matter, beside the folders of the sources. */
     folders: readonly string[],

@@ -9,6 +9,8 @@ export interface ServedProject {
   readonly file: string;
   readonly name: string;
   readonly limits: Limits;
+  readonly templatePrefixes?: readonly string[];
+  readonly scope?: number;
   /** The decisions from the command line. */
   readonly saved: string;
 }

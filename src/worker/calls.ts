@@ -45,6 +45,7 @@ export function callsOf<Values>(send: (name: string, args: unknown[]) => Promise
     save: promised(remote.save),
     restore: promised(remote.restore),
     toIvml: promised(remote.toIvml),
+    toFeatureIde: promised(remote.toFeatureIde),
     toDimacs: promised(remote.toDimacs),
   } satisfies Record<Exclude<keyof Configuration, Local>, unknown>;
 }

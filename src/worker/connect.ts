@@ -1,18 +1,11 @@
 /** The page's side: a stand-in for the configuration that lives in a worker. */
 import { ResolventError } from "../../model/diagnostics.js";
-import type { Sources } from "../engine.js";
 import type { ChangeEvent, Configuration, Model, PlainValue, Snapshot } from "../index.js";
 import { callsOf, type Calls, type Promised } from "./calls.js";
 import { Line, type WorkerLike } from "./line.js";
-import type { Changes, State } from "./protocol.js";
+import type { Changes, Opening, State } from "./protocol.js";
 
-export interface ConnectOptions {
-  /** As for `engine.load`. A worker that makes its own model needs none. */
-  readonly sources?: Sources;
-  readonly file?: string;
-  readonly project?: string;
-  /** As for `engine.configure`. */
-  readonly reason?: boolean;
+export interface ConnectOptions extends Opening {
   /** Closes the configuration, also while it is being opened. */
   readonly signal?: AbortSignal;
 }
@@ -36,6 +29,9 @@ export type RemoteConfiguration<Values = Record<string, PlainValue>, Extension =
     readonly close: () => void;
   };
 
+const forwarding = (names: readonly string[], send: (name: string, args: unknown[]) => unknown): object =>
+  Object.fromEntries(names.map((name) => [name, (...args: unknown[]) => send(name, args)]));
+
 async function* listing(line: Line, id: number, options: { readonly signal?: unknown } = {}): AsyncGenerator {
   try {
     await line.call("solutions.start", [id, options]);
@@ -52,7 +48,7 @@ async function* listing(line: Line, id: number, options: { readonly signal?: unk
 /** `start` makes a worker that calls `serve`. It is called again after a cancellation that had to end the last one. */
 export async function connect<Values = Record<string, PlainValue>, Extension = object>(
   start: () => WorkerLike,
-  { sources = {}, file, project, reason, signal }: ConnectOptions = {},
+  { signal, ...opening }: ConnectOptions = {},
 ): Promise<RemoteConfiguration<Values, Extension>> {
   if (typeof start !== "function")
     throw new ResolventError("invalid-argument", "connect takes a function that makes a worker: () => new Worker(...)");
@@ -79,14 +75,15 @@ export async function connect<Values = Record<string, PlainValue>, Extension = o
     if (failures.length > 0) throw failures[0];
   };
 
-  const line = new Line(start, { sources, file, project, reason }, announce);
+  const line = new Line(start, opening, announce);
   signal?.addEventListener("abort", () => line.close(), { once: true });
-  const { model, state, extension } = await line.open();
+  const { model, modelCalls, state, extension } = await line.open();
+  const callOnModel = (name: string, args: unknown[]): Promise<unknown> => line.call("model.call", [name, ...args]);
   const remote: RemoteConfiguration<Values> = {
     ...callsOf<Values>((name, args) => line.call(name, args)),
-    ...Object.fromEntries(extension.map((name) => [name, (...args: unknown[]) => line.call(name, args)])),
+    ...forwarding(extension, (name, args) => line.call(name, args)),
     ...state,
-    model: { ...model, toTypeScript: () => line.call("model.toTypeScript", []) as Promise<string> },
+    model: { ...model, ...forwarding(modelCalls, callOnModel) } as Promised<Model>,
     solutions: ((options?: object) => listing(line, listings++, options)) as RemoteConfiguration<Values>["solutions"],
     subscribe: (notify) => {
       const subscription = { notify };

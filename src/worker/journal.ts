@@ -20,7 +20,7 @@ function withoutSearch(call: Call, result: unknown): Call {
   if (call.name !== "choose" || !result) return call;
   const [path, value] = call.args;
   const retractions = (result as Decision[]).map((decision) => ({ path: decision.path, retract: true }));
-  return { name: "apply", args: [[...retractions, { path, value }]] };
+  return { name: "apply", args: [[{ path, value }, ...retractions]] };
 }
 
 export class Journal {

@@ -69,7 +69,7 @@ export class Line {
     opening: Opening,
     private readonly onChanges: (changes: Changes) => void,
   ) {
-    this.opening = copyOf(opening, "the sources");
+    this.opening = copyOf(opening, "the sources and options");
   }
 
   open(): Promise<Opened> {

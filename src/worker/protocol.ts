@@ -1,17 +1,22 @@
 /** What passes between a page and its worker. All of it survives `structuredClone`. */
 import type { Endpoint } from "comlink";
 import type { Sources } from "../engine.js";
-import type { ChangeEvent, Configuration, Model } from "../index.js";
+import type { ChangeEvent, Configuration } from "../index.js";
+import type { LoadOptions } from "../loading/load.js";
 import type { SentError } from "./errors.js";
 
 /** Either end of the line to a worker. */
 export type Port = Pick<Endpoint, "addEventListener" | "removeEventListener"> & { postMessage(message: unknown): void };
 
-export interface Opening {
-  readonly sources: Sources;
-  readonly file?: string;
-  readonly project?: string;
+/** The options of `engine.load` that are data. */
+export type Loading = Omit<LoadOptions, "projectSource">;
+
+export interface Opening extends Loading {
+  /** As for `engine.load`. A worker that makes its own model needs none. */
+  readonly sources?: Sources;
+  /** These two are as for `engine.configure`. */
   readonly reason?: boolean;
+  readonly timeLimit?: number;
 }
 
 export interface Call {
@@ -25,7 +30,9 @@ export interface Call {
 export type State = Pick<Configuration, "conflicts" | "diagnostics" | "decisions" | "canUndo" | "canRedo">;
 
 export interface Opened {
-  readonly model: Omit<Model, "toTypeScript">;
+  /** The model's data, and the names of its functions. */
+  readonly model: object;
+  readonly modelCalls: readonly string[];
   readonly state: State;
   /** The names of the host's own calls. */
   readonly extension: readonly string[];

@@ -5,14 +5,11 @@ import type { Sources } from "../engine.js";
 import type { Configuration, Engine, Model } from "../index.js";
 import { sentError } from "./errors.js";
 import { invoke, Journal, stateOf } from "./journal.js";
-import type { Call, Notice, Outcome, Port, Service } from "./protocol.js";
+import type { Call, Loading, Notice, Outcome, Port, Service } from "./protocol.js";
 
 export interface ServeOptions {
   /** Makes the model in place of `engine.load`, for one with the builder. It must give the same model each time. */
-  readonly load?: (
-    sources: Sources,
-    options: { readonly file?: string; readonly project?: string },
-  ) => Model | Promise<Model>;
+  readonly load?: (sources: Sources, options: Loading) => Model | Promise<Model>;
   /** Gives an object of further functions for the page to call, for work that is best done beside the engine. */
   readonly extend?: (configuration: Configuration) => object;
   /** By default the worker's own scope. */
@@ -31,7 +28,7 @@ async function outcomeOf<Value>(work: () => Value | Promise<Value>): Promise<Out
 function indirectCalls(configuration: Configuration): object {
   const listings = new Map<number, ReturnType<Configuration["solutions"]>>();
   return {
-    "model.toTypeScript": () => configuration.model.toTypeScript(),
+    "model.call": (name: string, ...args: unknown[]) => invoke(configuration.model, { name, args }),
     "solutions.start": (id: number, options: object) => void listings.set(id, configuration.solutions(options)),
     "solutions.next": (id: number) => {
       const listing = listings.get(id);
@@ -61,16 +58,21 @@ export function serve(
   };
 
   const service: Service = {
-    open: ({ sources, file, project, reason }, steps) =>
+    open: ({ sources = {}, reason, timeLimit, ...loading }, steps) =>
       outcomeOf(async () => {
-        const configuration = engine.configure(await load(sources, { file, project }), { reason });
+        const configuration = engine.configure(await load(sources, loading), { reason, timeLimit });
         for (const step of steps) invoke(configuration, step);
         journal = new Journal(configuration);
         const extension = extend?.(journal.configuration) ?? {};
         if (journal.take()) throw new ResolventError("invalid-argument", "extend itself must not make a step");
         own = { ...extension, ...indirectCalls(configuration) };
-        const { toTypeScript: _, ...model } = configuration.model;
-        return { model, state: stateOf(configuration), extension: Object.keys(extension) };
+        const members = Object.entries(configuration.model);
+        return {
+          model: Object.fromEntries(members.filter(([, member]) => typeof member !== "function")),
+          modelCalls: members.flatMap(([name, member]) => (typeof member === "function" ? name : [])),
+          state: stateOf(configuration),
+          extension: Object.keys(extension),
+        };
       }),
     call: async (call) => ({ ...(await outcomeOf(() => answer(call))), changes: journal.take() }),
   };

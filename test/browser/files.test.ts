@@ -1,8 +1,9 @@
+import { execFileSync } from "node:child_process";
 import { once } from "node:events";
 import { readFileSync, writeFileSync } from "node:fs";
 import { get } from "node:http";
 import { accessible, button, downloaded, enter, open, row, sees, serve, texts, visit } from "../support/browser.js";
-import { command, folderWith } from "../support/command.js";
+import { folderWith } from "../support/folders.js";
 
 const SHOP = "fixtures/webshop/customer.ivml";
 
@@ -13,8 +14,8 @@ test("decisions survive a reload, and can be downloaded as JSON or IVML and load
   await sees(page, "1 decision");
   const saved = await downloaded(page, "Download");
   const folder = folderWith({ "mine.ivml": readFileSync(await downloaded(page, "as IVML")) });
-  const { stdout } = await command("eval", `${folder}/mine.ivml`, "workers", "-I", "fixtures/webshop");
-  expect(stdout).toMatch(/^12\b/);
+  const args = ["dist/cli.cjs", "eval", `${folder}/mine.ivml`, "workers", "-I", "fixtures/webshop"];
+  expect(execFileSync(process.execPath, args, { encoding: "utf8" })).toMatch(/^12\b/);
 
   await page.reload();
   await sees(page, "1 decision");

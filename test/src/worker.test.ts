@@ -48,6 +48,9 @@ test("calls, properties and events are those of a configuration", async () => {
     ["decide", "frame", "Carbon"],
     ["repairs"],
     ["undo"],
+    ["choose", "frame", "Carbon"],
+    ["count"],
+    ["sample", { tWise: 2, seed: 1 }],
     ["complete"],
     ["values"],
     ["save"],
@@ -102,6 +105,7 @@ test("callbacks are called before the answer, and solutions are an async iterato
 test("decisions and their history survive a cancellation, and later calls are answered", async () => {
   const remote = await open();
   await remote.both();
+  await remote.choose("frame", "Carbon");
   await remote.complete();
   await remote.decide("light", false);
   await remote.undo();
@@ -120,8 +124,9 @@ test("decisions and their history survive a cancellation, and later calls are an
 
   await remote.redo();
   expect(await remote.get("light")).toBe(false);
-  while (remote.decisions.length > 1) expect(await remote.undo()).toBe(true);
-  expect(remote.decisions).toEqual([{ path: "Shop::rack", value: true }]);
+  const undone = [];
+  while (await remote.undo()) undone.push(remote.decisions.map(({ path }) => path.slice("Shop::".length)).join());
+  expect(undone.slice(-4)).toEqual(["frame,light", "rack,light", "rack", ""]);
 });
 
 test("a cancelled step either is made and says so, or changes nothing", async () => {

@@ -3,11 +3,11 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { existsSync } from "node:fs";
 import { chromium } from "playwright-core";
-import { folderWith } from "./command.js";
+import { folderWith } from "./folders.js";
 
 const executablePath =
   process.env.CHROMIUM ?? ["/usr/bin/chromium", "/usr/bin/chromium-browser", "/usr/bin/google-chrome"].find(existsSync);
-const PATIENCE = 20_000;
+const PATIENCE = 30_000;
 
 let browser;
 const [servers, problems] = [[], []];

@@ -15,10 +15,20 @@ export const ui: Command = {
   flags: [{ flag: "--port <number>", help: `the port; 0 takes any free one (default: ${DEFAULT_PORT})`, number: true }],
   run: async ({ configuration, limits, flags }) => {
     const { model } = configuration;
-    const { project: name, include, constraints } = flags as unknown as CommonFlags;
+    const { project: name, include, constraints, scope, templates, templatePrefix } = flags as unknown as CommonFlags;
+    const options = {
+      limits,
+      templatePrefixes: !templates ? [] : templatePrefix.length > 0 ? templatePrefix : undefined,
+    };
     const reload = (): Model =>
-      loadModel(model.projects.at(-1)!.file, { project: name, include, constraints, engine: createEngine({ limits }) });
-    const project = new LiveProject(model, { limits, saved: configuration.save() }, reload, [
+      loadModel(model.projects.at(-1)!.file, {
+        project: name,
+        include,
+        constraints,
+        scope,
+        engine: createEngine(options),
+      });
+    const project = new LiveProject(model, { ...options, scope, saved: configuration.save() }, reload, [
       ...include,
       ...constraints,
     ]);

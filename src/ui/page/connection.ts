@@ -6,9 +6,12 @@ import type { Extension } from "../worker/extension.js";
 export type Remote = RemoteConfiguration<Record<string, PlainValue>, Extension>;
 
 /** A configuration of the project in a worker of its own, until the signal closes it. */
-export function openProject({ sources, file, name, limits }: ServedProject, signal: AbortSignal): Promise<Remote> {
-  const address = `worker.js?${new URLSearchParams({ limits: JSON.stringify(limits) })}`;
-  return connect(() => new Worker(address), { sources: new Map(sources), file, project: name, signal });
+export function openProject(
+  { sources, file, name, limits, templatePrefixes, scope }: ServedProject,
+  signal: AbortSignal,
+): Promise<Remote> {
+  const address = `worker.js?${new URLSearchParams({ engine: JSON.stringify({ limits, templatePrefixes }) })}`;
+  return connect(() => new Worker(address), { sources: new Map(sources), file, project: name, scope, signal });
 }
 
 export const isCancellation = (error: unknown): boolean =>

@@ -9,26 +9,17 @@ const rankOf = (name: string): number => [...LIKELY_NAMES, /(?:)/].findIndex((pa
 
 const quoted = ({ project, name }: VariableInfo): string => `\`${project}\`::\`${name}\``;
 
-/** Halving keeps the nesting shallow. */
-function sumOf(terms: readonly string[]): string {
-  const half = terms.length >> 1;
-  return half === 0 ? terms[0] : `(${sumOf(terms.slice(0, half))} + ${sumOf(terms.slice(half))})`;
-}
-
 export function totalsOf(configuration: Configuration): Total[] {
   const totals: Total[] = [];
-  const terms = new Map<string, string[]>();
+  const attributes = new Set<string>();
   for (const variable of configuration.variables()) {
     const { name, type, computed, changeable, feature } = variable;
     const likely = changeable && rankOf(name) < LIKELY_NAMES.length;
     if ((type.kind === "integer" || type.kind === "real") && (computed || likely))
       totals.push({ label: name, expression: quoted(variable) });
-    for (const [attribute, amount] of Object.entries(feature?.attributes ?? {})) {
-      if (typeof amount !== "number") continue;
-      if (!terms.has(attribute)) terms.set(attribute, []);
-      terms.get(attribute)!.push(`(if ${quoted(variable)} then ${amount} else 0 endif)`);
-    }
+    for (const [attribute, amount] of Object.entries(feature?.attributes ?? {}))
+      if (typeof amount === "number") attributes.add(attribute);
   }
-  for (const [label, summands] of terms) totals.push({ label, expression: sumOf(summands) });
+  for (const label of attributes) totals.push({ label, expression: `sum(\`${label}\`)` });
   return totals.sort((a, b) => rankOf(a.label) - rankOf(b.label));
 }
