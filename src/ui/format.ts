@@ -38,9 +38,10 @@ export function valueText(value: PlainValue | undefined): string {
   if (typeof value !== "object") return value === "" ? "(empty)" : String(value);
   if (Array.isArray(value)) {
     const elements = elementsOf(value);
-    const listable = elements.length > 0 && elements.length <= MOST_LISTED;
-    return listable && !elements.some((element) => isCompound(element) || Array.isArray(element))
-      ? elements.map(valueText).join(", ")
+    const isBrief = (element: PlainValue): boolean =>
+      typeof element !== "object" || (element !== null && "$ref" in element);
+    return elements.length > 0 && elements.length <= MOST_LISTED && elements.every(isBrief)
+      ? `[${elements.map(valueText).join(", ")}]`
       : counted(elements.length, "element");
   }
   const { $ref, $type, $constraint } = value as Record<string, string | undefined>;

@@ -70,14 +70,16 @@ export interface Details {
   readonly why: Why;
   readonly options?: readonly Option[];
   readonly choices?: readonly Choice[];
-  /** Why not, for the first impossible choices. */
-  readonly reasons: readonly { readonly label: string; readonly causes: readonly Cause[] }[];
+  /** Why not, for the first impossible choices. Those with the same causes share an entry. */
+  readonly reasons: readonly { readonly labels: readonly string[]; readonly causes: readonly Cause[] }[];
 }
 
 /** A number whose range the header can show. */
 export interface Total {
   readonly label: string;
   readonly expression: string;
+  /** Its name says that it is a total or a price. */
+  readonly likely: boolean;
 }
 
 export interface PictureQuery {

@@ -64,7 +64,7 @@ test("references, subtypes, lengths and sets show what is impossible, and why", 
     .getByLabel("drives", { exact: true })
     .getByText("✕ 2 elements (impossible)")
     .waitFor({ state: "attached" });
-  await explains(page, "drives", "Why not “2 elements”", "bays");
+  await explains(page, "drives", "Why not “2 elements” or “3 elements”", "bays");
 
   await page.getByLabel("Stylus in extras").click();
   await checked(page, "checkbox", ["Stylus in extras", "Charger in extras"]);

@@ -154,8 +154,9 @@ export function ShownValue({ variable: { value, type } }: { variable: VariableIn
 }
 
 export function Control(props: ControlProps): JSX.Element {
-  const { variable, tabIndex, take } = props;
+  const { variable, choices = [], tabIndex, take } = props;
   const { type, path } = variable;
+  const required = choices.filter((choice) => choice.required).map(({ value }) => value);
   switch (type.kind) {
     case "boolean":
       return <Toggle {...props} />;
@@ -179,8 +180,8 @@ export function Control(props: ControlProps): JSX.Element {
             </button>
           )}
           {isMultiSelect(variable) && variable.value === undefined && (
-            <button type="button" tabIndex={tabIndex} onClick={() => take(choose(path, []))}>
-              None
+            <button type="button" tabIndex={tabIndex} onClick={() => take(choose(path, required))}>
+              {required.length > 0 ? "No more" : "None"}
             </button>
           )}
         </span>

@@ -78,9 +78,9 @@ export function Details({ details, reveal, take }: Props): JSX.Element {
       <Causes causes={[...why.causes, ...(why.frozenBy ? [why.frozenBy] : [])]} reveal={reveal} />
       {why.overrides.length > 0 && <h3>Overrides</h3>}
       <Causes causes={why.overrides} reveal={reveal} />
-      {reasons.map(({ label, causes }) => (
+      {reasons.map(({ labels, causes }) => (
         <>
-          <h3>Why not “{label}”</h3>
+          <h3>Why not {labels.map((label) => `“${label}”`).join(" or ")}</h3>
           <Causes causes={causes} reveal={reveal} />
         </>
       ))}

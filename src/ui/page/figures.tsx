@@ -64,7 +64,7 @@ export function Figures(context: Context): JSX.Element {
   const { saved, decisions, conflicts } = status;
   const follower = useFollower(context);
   const [label, setLabel] = useState<string>();
-  const total = follower?.totals.find((one) => one.label === label) ?? follower?.totals[0];
+  const total = follower?.totals.find((one) => one.label === label) ?? follower?.totals.find(({ likely }) => likely);
   const known = useMemo(() => new Map<string | Total, Figure>(), [follower, saved]);
   const [, setLatest] = useState<Figure>();
 
@@ -103,19 +103,20 @@ export function Figures(context: Context): JSX.Element {
           in conflict
         </a>
       )}
-      {total && (
+      {!!follower?.totals.length && (
         <span class="total">
           <select
             aria-label="Total"
-            value={total.label}
+            value={total?.label ?? ""}
             onChange={({ currentTarget }) => setLabel(currentTarget.value)}
           >
-            {follower!.totals.map((one) => (
+            {!total && <option value="">Pick a total</option>}
+            {follower.totals.map((one) => (
               <option>{one.label}</option>
             ))}
           </select>
-          <Shown figure={known.get(total)} waiting="…" />
-          <Action label="Cheapest" act={() => session.take(cheapest(total))} />
+          {total && <Shown figure={known.get(total)} waiting="…" />}
+          {total && <Action label="Cheapest" act={() => session.take(cheapest(total))} />}
         </span>
       )}
     </div>

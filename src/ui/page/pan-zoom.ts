@@ -69,7 +69,7 @@ export class PanZoom {
   }
 
   /** Shows all of the picture if its text stays readable, and otherwise the surroundings of the element. */
-  start(element: Element | null): void {
+  start(element: Element | undefined): void {
     this.fit();
     if (!element || this.scale >= READABLE_SCALE) return;
     this.zoomAt({ x: 0, y: 0 }, READABLE_SCALE / this.scale);

@@ -28,6 +28,13 @@ function elementsFor(path: string, picture: Element): SVGElement[] {
   return holding.filter(({ dataset }) => dataset.path!.length === longest);
 }
 
+/** Where reading starts: a tree's root, or a graph's leftmost box. */
+function firstNodeOf(picture: Element): Element | undefined {
+  const leftOf = (box: Element): number => box.getBoundingClientRect().left;
+  const [box] = [...picture.querySelectorAll(".rv-node")].sort((a, b) => leftOf(a) - leftOf(b));
+  return picture.querySelector(".rv-feature") ?? box;
+}
+
 export function PictureView({ selected, onSelect, ...context }: Props): JSX.Element {
   const { session, status } = context;
   const [frame, content] = [useRef<HTMLDivElement>(null), useRef<HTMLDivElement>(null)];
@@ -61,7 +68,7 @@ export function PictureView({ selected, onSelect, ...context }: Props): JSX.Elem
   useLayoutEffect(() => {
     if (!picture) return;
     const [centre] = elementsFor(picture.root ?? selected ?? "", content.current!);
-    panZoom.current!.start(centre ?? content.current!.querySelector(".rv-node, .rv-feature"));
+    panZoom.current!.start(centre ?? firstNodeOf(content.current!));
   }, [!picture, picture?.root, picture?.product?.position]);
   useLayoutEffect(() => {
     const elements = selected === undefined ? [] : elementsFor(selected, content.current!);

@@ -94,14 +94,14 @@ export class Choices {
   explained(variable: VariableInfo): Pick<Details, "options" | "choices" | "reasons"> {
     if (!isEditable(variable)) return { choices: this.listed(variable), reasons: [] };
     const choices = this.valuesOf(variable) && this.marked(variable);
-    const reasons = (choices ?? [])
-      .filter(({ impossible }) => impossible)
-      .slice(0, MOST_EXPLAINED)
-      .flatMap(({ label, value }) => {
-        const answer = this.whyNot(variable, isMultiSelect(variable) ? { $member: value, required: true } : value);
-        return answer?.outcome === "impossible" ? [{ label, causes: answer.causes }] : [];
-      });
-    return { options: this.optionsOf(variable), choices, reasons };
+    const reasons = new Map<string, Details["reasons"][number]>();
+    for (const { label, value } of choices?.filter(({ impossible }) => impossible).slice(0, MOST_EXPLAINED) ?? []) {
+      const answer = this.whyNot(variable, isMultiSelect(variable) ? { $member: value, required: true } : value);
+      if (answer?.outcome !== "impossible") continue;
+      const key = JSON.stringify(answer.causes);
+      reasons.set(key, { labels: [...(reasons.get(key)?.labels ?? []), label], causes: answer.causes });
+    }
+    return { options: this.optionsOf(variable), choices, reasons: [...reasons.values()] };
   }
 
   private optionsOf(variable: VariableInfo): Option[] | undefined {

@@ -46,11 +46,9 @@ export function extension(configuration: Configuration, engine: Engine): Extensi
       const variable = configuration.variable(path);
       const why = configuration.why(path);
       const { reasons, ...rest } = choices.explained(variable);
-      // An implied value's causes are also those against the other values.
-      const news = reasons.filter(
-        ({ causes }) => variable.state !== "implied" || JSON.stringify(causes) !== JSON.stringify(why.causes),
-      );
-      return { variable, why, ...rest, reasons: news };
+      // The causes of an implied Boolean are those against its other value.
+      const told = variable.state === "implied" && variable.type.kind === "boolean";
+      return { variable, why, ...rest, reasons: told ? [] : reasons };
     },
     picture: (query) => pictures.draw(query),
     openChoices: () => outline.openChoices(),

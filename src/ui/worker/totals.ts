@@ -7,6 +7,8 @@ const LIKELY_NAMES = [/total/i, /price|cost/i];
 
 const rankOf = (name: string): number => [...LIKELY_NAMES, /(?:)/].findIndex((pattern) => pattern.test(name));
 
+const isLikely = (name: string): boolean => rankOf(name) < LIKELY_NAMES.length;
+
 const quoted = ({ project, name }: VariableInfo): string => `\`${project}\`::\`${name}\``;
 
 export function totalsOf(configuration: Configuration): Total[] {
@@ -14,12 +16,12 @@ export function totalsOf(configuration: Configuration): Total[] {
   const attributes = new Set<string>();
   for (const variable of configuration.variables()) {
     const { name, type, computed, changeable, feature } = variable;
-    const likely = changeable && rankOf(name) < LIKELY_NAMES.length;
-    if ((type.kind === "integer" || type.kind === "real") && (computed || likely))
-      totals.push({ label: name, expression: quoted(variable) });
+    const likely = isLikely(name);
+    if ((type.kind === "integer" || type.kind === "real") && changeable && (computed || likely))
+      totals.push({ label: name, expression: quoted(variable), likely });
     for (const [attribute, amount] of Object.entries(feature?.attributes ?? {}))
       if (typeof amount === "number") attributes.add(attribute);
   }
-  for (const label of attributes) totals.push({ label, expression: `sum(\`${label}\`)` });
+  for (const label of attributes) totals.push({ label, expression: `sum(\`${label}\`)`, likely: isLikely(label) });
   return totals.sort((a, b) => rankOf(a.label) - rankOf(b.label));
 }
