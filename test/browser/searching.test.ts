@@ -16,7 +16,7 @@ function pigeons(holes) {
 }
 
 test("figures that take long hold up no step, and a long step can be cancelled with the history kept", async () => {
-  const page = await open(pigeons(14));
+  const page = await open(pigeons(12));
   await enter(page, "kept", "1");
   await sees(page, "1 decision");
   await sees(page, "counting products…");

@@ -145,3 +145,10 @@ test("the worker can make the model itself", async () => {
   });
   expect([remote.model.name, await remote.get("n")]).toEqual(["Own", 2]);
 });
+
+test("a worker that cannot start is an error, not a wait", async () => {
+  const broken = Object.assign(new EventTarget(), { postMessage() {}, terminate() {} });
+  const opening = connect(() => broken);
+  broken.dispatchEvent(new Event("error"));
+  expect(await codeOf(opening)).toBe("worker-failed");
+});

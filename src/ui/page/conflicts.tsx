@@ -1,9 +1,9 @@
 /** The conflicts, each with its source and causes, and the repairs that clear them. */
 import type { JSX } from "preact";
 import { useRef } from "preact/hooks";
-import type { Conflict, Location, Repair } from "../../index.js";
+import type { Conflict, Location, PlainValue, Repair } from "../../index.js";
 import { Causes, VariableLink, type Reveal } from "./causes.js";
-import { counted, placeText, shortPath, valueText } from "../format.js";
+import { counted, isCompound, placeText, shortPath, valueText } from "../format.js";
 import { useAnswer, type Context } from "./hooks.js";
 import { apply } from "./steps.js";
 
@@ -58,11 +58,18 @@ function ConflictCard({
   );
 }
 
+/** A compound is named with the slots that the repair gives it. */
+function changeText(value: PlainValue): string {
+  const slots = Object.entries(isCompound(value) ? value : {}).filter(([name]) => name !== "$type");
+  const parts = slots.map(([name, slot]) => `${name} = ${valueText(slot)}`).join(", ");
+  return parts ? `${valueText(value)} (${parts})` : valueText(value);
+}
+
 function repairText({ changes }: Repair): string {
   const parts = changes.map((change) =>
     "retract" in change
       ? `retract ${shortPath(change.path)}`
-      : `set ${shortPath(change.path)} to ${valueText(change.value)}`,
+      : `set ${shortPath(change.path)} to ${changeText(change.value)}`,
   );
   return parts.join(", ").replace(/^./, (first) => first.toUpperCase());
 }

@@ -6,7 +6,7 @@ import { elementsOf, isCompound, isMultiSelect, isSame, shortPath, valueText } f
 import type { Choice } from "../views.js";
 import { choose, choosing, retract, type Step } from "./steps.js";
 
-export interface ControlProps {
+interface ControlProps {
   readonly variable: VariableInfo;
   readonly choices?: readonly Choice[];
   /** Only the controls of the selected row are stops for the Tab key. */

@@ -2,6 +2,7 @@
 import type { Change, Decision, DroppedDecision, PlainValue, Unknown } from "../../index.js";
 import { counted, shortPath, valueText } from "../format.js";
 import type { Total } from "../views.js";
+import type { TakenBack } from "../worker/extension.js";
 import type { Remote } from "./connection.js";
 
 export interface Notice {
@@ -33,13 +34,15 @@ export function droppedNotice(dropped: readonly DroppedDecision[]): Notice | und
 
 /** A step that takes back the decisions in its way. */
 export const choosing =
-  (choose: (remote: Remote) => Promise<readonly Decision[]>): Step =>
+  (choose: (remote: Remote) => Promise<TakenBack>): Step =>
   async (remote) => {
     const retracted = await choose(remote);
+    if (retracted === "unknown")
+      return { text: "Decided, but the search for decisions in its way took too long.", kind: "undoable" };
     if (retracted.length > 0) return { text: `Took back ${listOf(retracted.map(decisionText))}.`, kind: "undoable" };
   };
 
-export const choose = (path: string, value: PlainValue): Step => choosing((remote) => remote.choose(path, value));
+export const choose = (path: string, value: PlainValue): Step => choosing((remote) => remote.pick(path, value));
 
 export const apply =
   (changes: readonly Change[]): Step =>
@@ -82,6 +85,8 @@ export const cheapest =
         return { text: `There is no cheapest product, since ${label} has no lower bound.`, kind: "error" };
       case "unknown":
         return { text: `No product was found: ${unknownText(optimum)}`, kind: "error" };
+      default:
+        break;
     }
     const { outcome, objectives, product, changedDefaults } = optimum;
     await remote.apply(product.decisions);

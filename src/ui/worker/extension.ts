@@ -1,11 +1,21 @@
 /** What the page asks beyond a configuration's own calls: work that would otherwise take many of them. */
-import type { Budget, Configuration, Decision, Engine, PlainValue } from "../../index.js";
+import {
+  ResolventError,
+  type Budget,
+  type Configuration,
+  type Decision,
+  type Engine,
+  type PlainValue,
+} from "../../index.js";
 import { elementsOf, isSame } from "../format.js";
 import type { Choice, Details, Picture, PictureQuery, Total, TreeQuery, TreeWindow } from "../views.js";
 import { Choices } from "./choices.js";
 import { Outline } from "./outline.js";
 import { Pictures } from "./pictures.js";
 import { totalsOf } from "./totals.js";
+
+/** The decisions that a step took back, or `unknown` if it was made without finding out which are in its way. */
+export type TakenBack = readonly Decision[] | "unknown";
 
 /** The last argument of a question lets the page pass a signal. */
 export interface Extension {
@@ -18,19 +28,31 @@ export interface Extension {
   picture(query: PictureQuery, budget?: Budget): Picture;
   openChoices(budget?: Budget): number;
   totals(): Total[];
-  /** These three are steps, and give the decisions that they took back. */
-  setMember(path: string, member: PlainValue, held: boolean): Decision[];
-  addElement(path: string): Decision[];
-  removeElement(path: string, position: number): Decision[];
+  /** The rest are steps. */
+  pick(path: string, value: PlainValue): TakenBack;
+  setMember(path: string, member: PlainValue, held: boolean): TakenBack;
+  addElement(path: string): TakenBack;
+  removeElement(path: string, position: number): TakenBack;
 }
 
 const MOMENT_MILLISECONDS = 50;
+const CHOOSING_MILLISECONDS = 10_000;
 
 export function extension(configuration: Configuration, engine: Engine): Extension {
   const choices = new Choices(configuration, engine);
   const outline = new Outline(configuration, choices);
   const pictures = new Pictures(configuration, engine);
+  const pick: Extension["pick"] = (path, value) => {
+    try {
+      return configuration.choose(path, value, { timeLimit: CHOOSING_MILLISECONDS });
+    } catch (error) {
+      if (!(error instanceof ResolventError) || error.code !== "cancelled") throw error;
+      configuration.decide(path, value);
+      return "unknown";
+    }
+  };
   return {
+    pick,
     rows: (query) => outline.window(query),
     locate: (path, query) => outline.locate(path, query),
     marks: (paths) => {
@@ -58,7 +80,7 @@ export function extension(configuration: Configuration, engine: Engine): Extensi
       const members = choices.marked(variable).filter(({ value, required }) => {
         return isSame(value, member) ? held : required || elementsOf(variable.value).some((one) => isSame(one, value));
       });
-      return configuration.choose(
+      return pick(
         path,
         members.map(({ value }) => value),
       );
@@ -68,9 +90,8 @@ export function extension(configuration: Configuration, engine: Engine): Extensi
       const element = "element" in type ? type.element : undefined;
       const added: PlainValue =
         element?.kind === "compound" && element.types.length > 0 ? { $type: element.types[0] } : { $undefined: true };
-      return configuration.choose(path, [...elementsOf(value), added]);
+      return pick(path, [...elementsOf(value), added]);
     },
-    removeElement: (path, position) =>
-      configuration.choose(path, elementsOf(configuration.get(path)).toSpliced(position, 1)),
+    removeElement: (path, position) => pick(path, elementsOf(configuration.get(path)).toSpliced(position, 1)),
   };
 }
