@@ -42,7 +42,7 @@ test.each([
       headers["content-security-policy"] = change(headers["content-security-policy"]);
       await route.fulfill({ headers, body: counting + (await response.text()) });
     });
-  const page = await open(pigeons(7), { prepare });
+  const page = await open(pigeons(6), { prepare });
   await enter(page, "crowd", "1");
   await sees(page, "1 conflict");
   const instances = await page.workers()[0].evaluate("self.instances");
