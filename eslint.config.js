@@ -59,6 +59,9 @@ export default defineConfig(
   { files: ["src/**/*.{ts,tsx}"], ignores: ["src/cli/**", "src/lsp/**", "src/node/**"], rules: portable() },
   {
     files: ["src/ui/**/*.{ts,tsx}"],
-    rules: portable({ regex: "^\\.\\./\\.\\./(?!index\\.js$)", message: "The page uses only the public API." }),
+    rules: portable({
+      regex: "^\\.\\./\\.\\./(?!((cadical|drawing|worker)/)?index\\.js$)",
+      message: "The page uses only the public API.",
+    }),
   },
 );

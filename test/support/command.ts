@@ -1,20 +1,6 @@
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { dirname, join } from "node:path";
 import { run } from "../../src/cli/program.js";
 
-const folders = [];
-afterAll(() => folders.forEach((folder) => rmSync(folder, { recursive: true })));
-
-export function folderWith(files) {
-  const folder = mkdtempSync(join(tmpdir(), "resolvent-"));
-  folders.push(folder);
-  for (const [name, content] of Object.entries(files)) {
-    mkdirSync(dirname(join(folder, name)), { recursive: true });
-    writeFileSync(join(folder, name), content);
-  }
-  return folder;
-}
+export { folderWith } from "./folders.js";
 
 /** Runs the command in this process. */
 export async function command(...args) {
