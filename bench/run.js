@@ -41,13 +41,9 @@ const PARTS = {
   features,
   "large-files": largeFiles,
   typed,
-<<<<<<< ours
   counting: () =>
     counting(folder && (existsSync(join(folder, "feature-models")) ? join(folder, "feature-models") : folder)),
-  editor: edits,
-=======
   editor: () => editor(folder),
->>>>>>> theirs
 };
 if (values.only && !Object.hasOwn(PARTS, values.only)) throw new Error(`--only takes ${Object.keys(PARTS).join(", ")}`);
 for (const [name, part] of Object.entries(PARTS)) if ((values.only ?? name) === name) await part();
