@@ -31,6 +31,8 @@ const MOST_COMPARED = 16;
 /** A sum of two with more values than this propagates better as a linear term. */
 const MOST_SUMS = 64;
 const WIDEST_DIVISION = 40;
+/** Each value of an open divisor takes a copy of the dividend. */
+const MOST_QUOTIENT_ADDENDS = 2000;
 
 /** Each comparison, given ways to say `a <= b` and `a >= b`. */
 type Comparison = (atMost: () => Literal, atLeast: () => Literal, circuit: Circuit) => Literal;
@@ -145,6 +147,7 @@ function quotient(operation: OperationId, a: Sum, b: Sum, encoder: Encoder): Ter
     if (isConstant)
       return sums.scaled(a, b.low < 0n ? -b.denominator : b.denominator, a.denominator * (b.low < 0n ? -b.low : b.low));
     const divisors = sums.enumerated(b, circuit) ?? UNKNOWN;
+    if (combinationsOf([divisors]) * a.addends.length > MOST_QUOTIENT_ADDENDS) return UNKNOWN;
     return mapCases(divisors, circuit, (one) =>
       sums.sumOf(one) ? quotient(operation, a, sums.sumOf(one)!, encoder) : UNKNOWN,
     );
