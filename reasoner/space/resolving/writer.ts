@@ -43,6 +43,8 @@ export interface Agenda {
 
 /** A default may get its inputs at different moments in different products, but not at any number of them. */
 const MOST_FILLS = 6;
+/** Defaults that read each other through open references wake each other over and over. */
+const MOST_DEFAULT_RUNS = 8;
 
 const NO_SLOTS: ReadonlyMap<string, Term> = new Map();
 
@@ -137,25 +139,23 @@ export class PlaceWriter {
     const declared = baseOf(place.type);
     if (value instanceof Struct && place.owner && !conforms(value.type, declared)) return;
     if (value === null && declared.kind === "compound" && holdsDecision(place, encoder)) return;
-    const overlapping =
-      job.runs > 1 &&
-      job.offers?.some(
-        (earlier) => earlier.place === place && encoder.isPossible(circuit.and(earlier.when, offer.when)),
-      );
+    const earlier = job.runs > 1 ? (job.offers ?? []).filter((one) => one.place === place) : [];
     (job.offers ??= []).push(offer);
     if (value instanceof Undefined) return;
     if (place.choice && !place.choice.isShape) this.admitAll(place, value);
     if (value instanceof Struct) (place.watchers ??= new Set()).add(job);
     const own = place.writes.filter(({ writer: { job: by, time } }) => by === job && time !== writer.time && time.stage === writer.time.stage);
     if (own.some((write) => this.guesses.has(write))) return void job.offers.pop();
-    if (this.recursesForever(offer)) return this.giveUp(offer);
+    if (this.recursesForever(offer) || (writer.kind === "default" && job.runs > MOST_DEFAULT_RUNS && own.length > 1))
+      return this.giveUp(offer);
+    if (earlier.some(({ when }) => encoder.isPossible(circuit.and(when, offer.when)))) return this.giveUp(offer);
 
     const { replace, kept } = judge(offer, encoder);
     const replaces = this.mayHappen(replace);
     const adopting = kept.filter(({ adopt }) => this.mayHappen(adopt));
     // The resolver stops an assignment that feeds on itself, at a moment that depends on the values.
     const isRestless = (replaces || adopting.length > 0) && new Set(own.map((write) => write.writer.time)).size > (writer.kind === "default" ? MOST_FILLS : 1);
-    if (overlapping || isRestless) return this.giveUp(offer);
+    if (isRestless) return this.giveUp(offer);
     for (const outcome of kept) {
       const { write, adopt, merge } = outcome;
       const content = shapeIn(write.content) ?? write.content;
