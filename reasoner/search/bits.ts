@@ -39,28 +39,6 @@ export function constantBits(value: number | bigint): Bits {
   return build(exact, exact, (i) => Number((exact >> BigInt(i)) & 1n));
 }
 
-/** Free bits that cover at least the range. */
-export function freeBits(circuit: Circuit, low: number, high: number): Bits {
-  const half = 1n << BigInt(widthOf(BigInt(Math.min(low, 0)), BigInt(Math.max(high, 0))) - 1);
-  return build(low < 0 ? -half : 0n, half - 1n, () => circuit.input());
-}
-
-export function bitOf(literal: Literal): Bits {
-  return new Bits([literal, FALSE], 0n, 1n);
-}
-
-export function decode({ bits }: Bits, holds: (literal: Literal) => boolean): number {
-  const unsigned = bits.reduce((sum, bit, i) => (holds(bit) ? sum + (1n << BigInt(i)) : sum), 0n);
-  return Number(BigInt.asIntN(bits.length, unsigned));
-}
-
-/** The literals that together say that the vector has the value. */
-export function spelling(vector: Bits, value: number | bigint): Literal[] {
-  if (value < vector.low || value > vector.high) return [FALSE];
-  const wanted = constantBits(value);
-  return vector.bits.map((bit, i) => (wanted.at(i) === TRUE ? bit : not(bit))).filter((literal) => literal !== TRUE);
-}
-
 function adder(circuit: Circuit, a: Bits, b: Bits, subtract: boolean, low: bigint, high: bigint): Bits {
   let carry = subtract ? TRUE : FALSE;
   return build(low, high, (i) => {
@@ -72,23 +50,23 @@ function adder(circuit: Circuit, a: Bits, b: Bits, subtract: boolean, low: bigin
   });
 }
 
-export function plus(circuit: Circuit, a: Bits, b: Bits): Bits {
+function plus(circuit: Circuit, a: Bits, b: Bits): Bits {
   return adder(circuit, a, b, false, a.low + b.low, a.high + b.high);
 }
 
-export function minus(circuit: Circuit, a: Bits, b: Bits): Bits {
+function minus(circuit: Circuit, a: Bits, b: Bits): Bits {
   return adder(circuit, a, b, true, a.low - b.high, a.high - b.low);
 }
 
 /** Adds in a balanced tree, which keeps most adders narrow. */
-export function total(circuit: Circuit, terms: readonly Bits[]): Bits {
+function total(circuit: Circuit, terms: readonly Bits[]): Bits {
   if (terms.length <= 1) return terms[0] ?? constantBits(0);
   const middle = terms.length >> 1;
   return plus(circuit, total(circuit, terms.slice(0, middle)), total(circuit, terms.slice(middle)));
 }
 
 /** The conditions exclude each other; if none holds, the result means nothing. */
-export function select(circuit: Circuit, cases: readonly (readonly [Literal, Bits])[]): Bits {
+function select(circuit: Circuit, cases: readonly (readonly [Literal, Bits])[]): Bits {
   const [low, high] = [least(cases.map(([, { low }]) => low)), greatest(cases.map(([, { high }]) => high))];
   return build(low, high, (i) => circuit.any(cases.map(([when, vector]) => circuit.and(when, vector.at(i)))));
 }
@@ -106,7 +84,7 @@ export function sumBits(circuit: Circuit, addends: readonly Addend[]): Bits {
   return plus(circuit, total(circuit, terms), constantBits(rangeOf(open).low));
 }
 
-export function choose(circuit: Circuit, condition: Literal, then: Bits, otherwise: Bits): Bits {
+function choose(circuit: Circuit, condition: Literal, then: Bits, otherwise: Bits): Bits {
   if (condition <= TRUE) return condition === TRUE ? then : otherwise;
   return select(circuit, [
     [condition, then],
@@ -115,20 +93,6 @@ export function choose(circuit: Circuit, condition: Literal, then: Bits, otherwi
 }
 
 const narrowed = (vector: Bits, low: bigint, high: bigint): Bits => build(low, high, (i) => vector.at(i));
-
-export function times(circuit: Circuit, a: Bits, b: Bits): Bits {
-  if (a.low === a.high && b.low !== b.high) return times(circuit, b, a);
-  const partial = (position: number): Bits => {
-    const shifted = build(a.low << BigInt(position), a.high << BigInt(position), (i) =>
-      i < position ? FALSE : a.at(i - position),
-    );
-    return choose(circuit, b.bits[position], shifted, constantBits(0));
-  };
-  const sign = b.bits.length - 1;
-  const terms = b.bits.slice(0, sign).flatMap((bit, i) => (bit === FALSE ? [] : [partial(i)]));
-  const corners = [a.low * b.low, a.low * b.high, a.high * b.low, a.high * b.high];
-  return narrowed(minus(circuit, total(circuit, terms), partial(sign)), least(corners), greatest(corners));
-}
 
 export function less(circuit: Circuit, a: Bits, b: Bits): Literal {
   if (a.high < b.low || a.low >= b.high) return a.high < b.low ? TRUE : FALSE;
@@ -141,17 +105,11 @@ export function less(circuit: Circuit, a: Bits, b: Bits): Literal {
   return result;
 }
 
-export function same(circuit: Circuit, a: Bits, b: Bits): Literal {
-  if (a.high < b.low || b.high < a.low) return FALSE;
-  const width = Math.max(a.bits.length, b.bits.length);
-  return circuit.all(Array.from({ length: width }, (_, i) => not(circuit.xor(a.at(i), b.at(i)))));
-}
-
 function signed(circuit: Circuit, negative: Literal, vector: Bits): Bits {
   return negative === FALSE ? vector : choose(circuit, negative, minus(circuit, constantBits(0), vector), vector);
 }
 
-export function absolute(circuit: Circuit, a: Bits): Bits {
+function absolute(circuit: Circuit, a: Bits): Bits {
   return narrowed(signed(circuit, a.at(Infinity), a), 0n, magnitude(a));
 }
 

@@ -13,7 +13,7 @@ interface Row {
   readonly isEquation: boolean;
 }
 
-export type Combination =
+type Combination =
   /** The gates at these positions cannot all hold unless one of the literals, which are false, does. */
   | { readonly kind: "refuted"; readonly gates: readonly number[]; readonly literals: readonly Literal[] }
   /** Real numbers satisfy the gates. Rounded, they are these literals, which a search may try first. */

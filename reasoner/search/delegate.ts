@@ -4,7 +4,7 @@ import { Cnf, toDimacs } from "./cnf.js";
 import { SearchError, type Effort } from "./effort.js";
 import type { SatSolver } from "./sat-solver.js";
 
-export type Answer =
+type Answer =
   /** Nothing for an input that the solver does not know. */
   | { readonly kind: "found"; readonly input: (node: number) => boolean | undefined }
   | { readonly kind: "refuted"; readonly core: readonly Literal[] }

@@ -6,7 +6,7 @@ import { append, Clauses, CURSOR, SIZE, type Lists } from "./clauses.js";
 import { BY_CLAUSE, BY_PARTNER, BY_WHOLE, NO_REASON, Trail } from "./trail.js";
 import type { Whole } from "./whole.js";
 
-export interface Membership {
+interface Membership {
   readonly whole: Whole;
   readonly cost: number;
 }
