@@ -105,7 +105,9 @@ export class Confirmation {
     const unsure = this.learnt === TRUE ? [] : this.parts.filter((part) => !search.holds(inquiry.certain(part)));
     if (unsure.length === 0) return true;
     inquiry.effort.spend(10);
-    const { check, revised } = this.options;
+    const { revised } = this.options;
+    // In a part that is certain the check holds by the encoding, and that part's decisions are not tried.
+    const check = this.options.check && unsure.includes(space.partOf(this.options.check.job)) && this.options.check;
     const isWide = unsure.some(({ blind }) => blind);
     const applied = isWide ? space.parts.filter((part) => !inquiry.spoiled.has(part)) : unsure;
     const { proposal } = solved(inquiry.choicesIn(applied), search, revised);

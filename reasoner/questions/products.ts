@@ -14,6 +14,9 @@ import type { Inquiry } from "./inquiry.js";
 import { chooseNear, solved, type Solved } from "./solution.js";
 import { trying, type Proposal } from "./trial.js";
 
+/** After this much work, values are kept one by one: none is changed needlessly, though fewer changes might do. */
+const SMALLEST_CORRECTION = 100_000;
+
 /** A default is less deliberate than an assignment, and that than a decision. Overriding a computed value comes last. */
 export function tierOf(place: Place): number {
   if (place.decision !== undefined) return 2;
@@ -32,10 +35,12 @@ export function steerNear(inquiry: Inquiry, places: readonly Place[]): void {
   const soft = places
     .filter(({ keeps, cell, invented }) => keeps !== undefined && (invented || cell.decision === undefined))
     .map((place) => softOf(place, inquiry));
-  const listing = corrections(search, soft);
-  const dropped = new Set(listing.next().value as number[] | undefined);
-  listing.return(undefined);
-  search.push(soft.flatMap(({ literal }, i) => (dropped.has(i) ? [] : literal)));
+  const dropped = inquiry.effort.attempt(SMALLEST_CORRECTION, () => {
+    const [first] = corrections(search, soft);
+    return new Set(first);
+  });
+  if (dropped) search.push(soft.flatMap(({ literal }, i) => (dropped.has(i) ? [] : literal)));
+  else for (const { literal } of soft.toSorted((a, b) => b.tier - a.tier)) search.prefer(literal);
   for (const part of space.parts) if (part.loose.length > 0) search.prefer(inquiry.certain(part));
   search.solve();
   for (const place of places) chooseNear(place, search);

@@ -104,7 +104,11 @@ function covering(
       products,
       incomplete: { outcome: "unknown", because: [], reason: "time ran out before every combination was covered" },
     };
-  return confirmation.isCertain ? { products } : { products, incomplete: notFound("", confirmation.doubt) };
+  if (!confirmation.isCertain) return { products, incomplete: notFound("", confirmation.doubt) };
+  const wide = facets.find(({ kind, place }) => kind === "digit" && place.choice);
+  if (!wide) return { products };
+  const reason = `${wide.cell.path} has too many values to cover`;
+  return { products, incomplete: { outcome: "unknown", because: [], reason } };
 }
 
 export function sample(reasoner: Reasoner, options: SampleOptions): Drawn {

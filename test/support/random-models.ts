@@ -36,7 +36,7 @@ export function layeredModel({ below, pick }) {
     [
       "enum Hue { red = 0, green = 1, blue = 2 }; typedef Size Integer with (Size >= 0 and Size <= 2);",
       ...names.map((name) => `${types[name]} ${name}${below(5) < 2 ? ` = ${given(name, -1)}` : ""};`),
-      pick([`Integer cost = ${formula};`, `Integer cost; cost = ${formula};`]),
+      pick([`Integer cost = ${formula};`, `Integer cost; cost = ${formula};`, `Integer cost; cost == ${formula};`]),
       `Constraint rule = ${test()} or ${test()};`,
     ],
     ["import Base;"],

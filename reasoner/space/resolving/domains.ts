@@ -2,7 +2,6 @@
 import { baseOf, elementOf, type BaseType, type Type } from "../../../model/types.js";
 import { isAboutTemplate } from "../../resolution/templates.js";
 import { type Circuit } from "../../search/circuit.js";
-import type { Cell } from "../../state/cell.js";
 import { ANY_INTEGER, boundsOfType, within, type Range } from "../encoding/bounds.js";
 import type { Encoder } from "../encoding/encoder.js";
 import { StandIn, type Choice, type Place } from "../terms/places.js";
@@ -86,7 +85,10 @@ function integerDomain(place: Place, encoder: Encoder): Pick<Choice, "digits"> &
 
 function outsideRange(place: Place, encoder: Encoder): Term[] {
   const { low, high } = rangeOfPlace(place, encoder);
-  const sides = [{ low: ANY_INTEGER.low, high: low - 1 }, { low: Math.max(low, high) + 1, high: ANY_INTEGER.high }];
+  const sides = [
+    { low: ANY_INTEGER.low, high: low - 1 },
+    { low: Math.max(low, high) + 1, high: ANY_INTEGER.high },
+  ];
   return sides.flatMap((side) => (side.low <= side.high ? integerClasses(place, side) : []));
 }
 

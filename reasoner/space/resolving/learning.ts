@@ -113,8 +113,16 @@ function isUnconditional({ setting, rule }: Job, place: Place): boolean {
 
 /** The places whose early values can have a lasting effect. */
 function learnTiming(written: readonly Place[], encoder: Encoder): void {
+  const isRewritten = ({ writers = NO_WRITERS }: Place): boolean =>
+    writers.length > 1 && writers.some(({ kind }) => kind !== "propagation");
+  // An equation gives its value once, from the inputs as they are at that moment.
+  const isEquatedEarly = (place: Place): boolean =>
+    place.writers!.some(
+      ({ kind, job }) => kind === "propagation" && job.reads.some((read) => read !== place && isRewritten(read)),
+    );
   const lasting = (place: Place): boolean =>
     place.isLocked ||
+    isEquatedEarly(place) ||
     !!winnerOf(place) ||
     hasParts(place, encoder) ||
     new Set(place.writers!.filter(({ kind }) => kind === "nested").map(({ rank }) => rank)).size > 1;

@@ -144,7 +144,9 @@ export class PlaceWriter {
     if (value instanceof Undefined) return;
     if (place.choice && !place.choice.isShape) this.admitAll(place, value);
     if (value instanceof Struct) (place.watchers ??= new Set()).add(job);
-    const own = place.writes.filter(({ writer: { job: by, time } }) => by === job && time !== writer.time && time.stage === writer.time.stage);
+    const own = place.writes.filter(
+      ({ writer: { job: by, time } }) => by === job && time !== writer.time && time.stage === writer.time.stage,
+    );
     if (own.some((write) => this.guesses.has(write))) return void job.offers.pop();
     if (this.recursesForever(offer) || (writer.kind === "default" && job.runs > MOST_DEFAULT_RUNS && own.length > 1))
       return this.giveUp(offer);
@@ -154,7 +156,9 @@ export class PlaceWriter {
     const replaces = this.mayHappen(replace);
     const adopting = kept.filter(({ adopt }) => this.mayHappen(adopt));
     // The resolver stops an assignment that feeds on itself, at a moment that depends on the values.
-    const isRestless = (replaces || adopting.length > 0) && new Set(own.map((write) => write.writer.time)).size > (writer.kind === "default" ? MOST_FILLS : 1);
+    const isRestless =
+      (replaces || adopting.length > 0) &&
+      new Set(own.map((write) => write.writer.time)).size > (writer.kind === "default" ? MOST_FILLS : 1);
     if (isRestless) return this.giveUp(offer);
     for (const outcome of kept) {
       const { write, adopt, merge } = outcome;
