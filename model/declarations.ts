@@ -1,5 +1,6 @@
 /** The typed model. The checker fills these in; nothing changes them once it is done. */
 import type { Expression, Local } from "./expression.js";
+import type { RegularExpressions } from "./regular-expressions.js";
 import type { Span } from "./source.js";
 import type { Feature } from "./syntax.js";
 import type { CompoundType, EnumType, Type, Typedef } from "./types.js";
@@ -118,6 +119,8 @@ export interface TypedModel {
   readonly freezes: ReadonlyMap<Variable, readonly Freeze[]>;
   /** Whether one project is the other or imports it, directly or not. */
   readonly sees: (importer: Project, imported: Project) => boolean;
+  /** Without them the model has no operation that takes a pattern. */
+  readonly regularExpressions?: RegularExpressions;
 }
 
 export function compoundsOf({ projects }: TypedModel): CompoundType[] {

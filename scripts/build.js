@@ -1,83 +1,17 @@
 // Builds dist/: the library as ESM and CommonJS with types, the command, and the configurator page.
 import { execFileSync, spawnSync } from "node:child_process";
-import { chmodSync, cpSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { build } from "esbuild";
-import { findingWasmFromCommonJs, solverPlugins } from "./solvers.js";
+import { bundle, bundled, miniSatOnDemand } from "./bundle.js";
+import { library } from "./library.js";
 
-const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
 const WARM_UP_RUNS = [
   ["check", "fixtures/company/company.ivml", "--constraints", "fixtures/company/company.ocl"],
   ["resolve", "fixtures/webshop/customer.ivml", "--json"],
   ["repairs", "fixtures/webshop/customer-faulty.ivml"],
 ];
-const bundled = new Set();
 /** Leaves out the type declarations and the code cache, which take most of the time. */
 const quick = process.argv.includes("--quick");
-/** The entry points beside the main one that run anywhere: `resolvent/NAME` is `src/NAME/index.ts`. */
-const ADD_ONS = ["cadical", "classes", "drawing", "worker"].filter((name) => existsSync(`src/${name}/index.ts`));
-
-async function bundle(options) {
-  const { metafile } = await build({
-    bundle: true,
-    target: "es2023",
-    metafile: true,
-    legalComments: "none",
-    logLevel: "warning",
-    mainFields: ["module", "main"],
-    ...options,
-    plugins: [...(options.plugins ?? []), ...solverPlugins],
-  });
-  for (const input of Object.keys(metafile.inputs)) {
-    const folder = /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(input);
-    if (folder) bundled.add(folder[0]);
-  }
-}
-
-/** `resolvent/node` uses the main entry point as a user would, so that there is one copy of each class. */
-const mainEntryAs = (path) => ({
-  name: "main-entry",
-  setup: (hooks) => hooks.onResolve({ filter: /^\.\.\/index\.js$/ }, () => ({ path, external: true })),
-});
-
-/** Where `require` exists, MiniSat's code is not even read until a solver is made. */
-const miniSatOnDemand = {
-  name: "minisat-on-demand",
-  setup(hooks) {
-    hooks.onResolve({ filter: /^logic-solver\// }, ({ path }) => ({ path, namespace: "on-demand" }));
-    hooks.onResolve({ filter: /^\.\/minisat\.cjs$/ }, ({ path }) => ({ path, external: true }));
-    hooks.onLoad({ filter: /./, namespace: "on-demand" }, () => ({
-      contents: 'export default () => require("./minisat.cjs")();',
-    }));
-  },
-};
-
-function library(format, extension) {
-  const external = Object.keys(dependencies);
-  const platform = format === "cjs" ? "node" : "neutral";
-  const plugins = format === "cjs" ? [miniSatOnDemand] : [];
-  return [
-    bundle({ entryPoints: ["src/index.ts"], outfile: `dist/index.${extension}`, format, platform, external, plugins }),
-    bundle({
-      entryPoints: ["src/node/index.ts"],
-      outfile: `dist/node.${extension}`,
-      format,
-      platform: "node",
-      plugins: [mainEntryAs(`./index.${extension}`)],
-    }),
-    ...ADD_ONS.map((name) =>
-      bundle({
-        entryPoints: [`src/${name}/index.ts`],
-        outfile: `dist/${name}.${extension}`,
-        format,
-        platform,
-        external,
-        plugins: [mainEntryAs(`./index.${extension}`)],
-        ...(name === "cadical" && format === "cjs" && findingWasmFromCommonJs),
-      }),
-    ),
-  ];
-}
 
 function declarations() {
   const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
@@ -134,7 +68,7 @@ function page() {
 }
 
 rmSync("dist", { recursive: true, force: true });
-await Promise.all([...library("esm", "js"), ...library("cjs", "cjs"), ...command(), page()]);
+await Promise.all([library(), ...command(), page()]);
 cpSync("node_modules/logic-solver/minisat.js", "dist/minisat.cjs");
 cpSync("node_modules/cadical-wasm/dist/cadical.wasm", "dist/cadical.wasm");
 cpSync("src/formats/json/saved-configuration.schema.json", "dist/saved-configuration.schema.json");

@@ -29,26 +29,30 @@ import type {
 } from "./api/decisions.js";
 import type * as questions from "./api/questions.js";
 import type { EvaluateOptions, PlainValue, VariableInfo, Why } from "./api/values.js";
+import { NO_PROJECTS } from "./engine-settings.js";
 import { dimacsText } from "./formats/dimacs/writer.js";
-import { featureIdeText } from "./formats/featureide/configuration-writer.js";
-import { withAttributes } from "./formats/features/attribute-expressions.js";
 import { parseIvmlExpression } from "./formats/ivml/parser.js";
 import { writeDecisions } from "./formats/ivml/writer.js";
 import { restoreDecisions } from "./formats/json/restore.js";
 import { writeSavedConfiguration } from "./formats/json/saved-configuration.js";
-import { parseOclExpression } from "./formats/ocl/parser.js";
 import { storedDecisions } from "./formats/stored-decisions.js";
+import { needed } from "./formats/table.js";
 import { load, type Loaded, type LoadSettings } from "./loading/load.js";
 import type { Model } from "./model.js";
+import { oneValueOf } from "./offered-value.js";
 import { decode, type FileContent } from "./reading/decode.js";
 
 const expressionParser =
-  ({ checked, limits }: Loaded): ExpressionParser =>
+  ({ checked, formats, limits }: Loaded): ExpressionParser =>
   (text, language, diagnostics, locals) => {
     const input = { file: decode("<expression>", text, limits), limits, diagnostics };
-    const syntax = (language === "ocl" ? parseOclExpression : parseIvmlExpression)(input);
-    return withAttributes(syntax, checked, diagnostics, locals);
+    const parse = language === "ocl" ? needed(formats.parseOclExpression, "an OCL expression", "ocl") : parseIvmlExpression;
+    const syntax = parse(input);
+    return formats.withAttributes ? formats.withAttributes(syntax, checked, diagnostics, locals) : syntax;
   };
+
+const withOneValue = (change: Change): Change =>
+  "value" in change ? { ...change, value: oneValueOf(change.value) } : change;
 
 export class EngineConfiguration implements Configuration {
   private readonly situation: Situation;
@@ -129,7 +133,7 @@ export class EngineConfiguration implements Configuration {
   }
 
   choose(path: string, value: PlainValue, options: questions.QuestionOptions = {}): Decision[] {
-    return this.choices.choose(path, value, options);
+    return this.choices.choose(path, oneValueOf(value), options);
   }
 
   retract(path: string): void {
@@ -138,7 +142,7 @@ export class EngineConfiguration implements Configuration {
 
   apply(changes: readonly Change[], { as: call }: { readonly as?: OperationCall } = {}): void {
     const { situation, steps } = this;
-    const make = steps.prepared(changes);
+    const make = steps.prepared(Array.isArray(changes) ? changes.map(withOneValue) : changes);
     const contract = call === undefined ? undefined : new StepContract(call, situation.view());
     steps.step((decide) => {
       make(decide);
@@ -159,7 +163,7 @@ export class EngineConfiguration implements Configuration {
   }
 
   whyNot(path: string, value: PlainValue, options: questions.OptionsOptions = {}): questions.WhyNot {
-    return this.choices.whyNot(path, value, options);
+    return this.choices.whyNot(path, oneValueOf(value), options);
   }
 
   repairs(options: Parameters<Configuration["repairs"]>[0] = {}): Repair[] {
@@ -232,11 +236,11 @@ export class EngineConfiguration implements Configuration {
     if (this.model.projects.some(({ name }) => name === projectName))
       throw new ResolventError("invalid-argument", `the model already has a project '${projectName}'`);
     const readBack = (text: string): Situation => {
-      const [file, projectSource] = ["<decisions>.ivml", { list: () => [], read: () => "" }];
+      const file = "<decisions>.ivml";
       const { checked } = load(
         new Map([...loaded.sources, [file, text]]),
         { file, scope: loaded.scope },
-        { ...settings, projectSource },
+        { ...settings, projectSource: NO_PROJECTS },
       );
       return new Situation(new Resolution(checked, settings.limits), settings);
     };
@@ -244,7 +248,7 @@ export class EngineConfiguration implements Configuration {
   }
 
   toFeatureIde(): string {
-    return featureIdeText(this.variables(), this.decisions);
+    return needed(this.loaded.formats.featureIdeText, "toFeatureIde", "featureIde")(this.variables(), this.decisions);
   }
 
   toDimacs(): string {

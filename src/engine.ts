@@ -1,14 +1,16 @@
 import { buildSources, type ModelBuilder } from "../model/builder.js";
 import { ResolventError } from "../model/diagnostics.js";
 import type { Limits } from "../model/limits.js";
-import type { ReasoningSettings } from "../reasoner/configuration/situation.js";
 import type { Configuration } from "./api/configuration.js";
 import type { Conflict } from "./api/conflicts.js";
+import type { CoreEngineOptions } from "./api/extras.js";
 import type { Budget } from "./api/questions.js";
 import type { PlainValue } from "./api/values.js";
 import { EngineConfiguration } from "./engine-configuration.js";
+import { settingsOf } from "./engine-settings.js";
 import type { ConflictListener } from "./extension.js";
-import { load, type LoadOptions, type LoadSettings } from "./loading/load.js";
+import type { Formats } from "./formats/format.js";
+import { load, type LoadOptions } from "./loading/load.js";
 import { loadedModels, modelOf, type Model } from "./model.js";
 import type { FileContent } from "./reading/decode.js";
 
@@ -31,9 +33,6 @@ export interface Engine {
   ): Configuration<Values>;
 }
 
-type Parts = LoadSettings &
-  Omit<ReasoningSettings, "reason" | "budget"> & { readonly listeners: readonly ConflictListener[] };
-
 export function entriesOf(sources: Sources): [string, FileContent][] {
   if (typeof sources !== "object" || sources === null) {
     throw new ResolventError("invalid-argument", 'the sources are an object such as { "shop.ivml": text }');
@@ -55,7 +54,8 @@ function attach(listeners: readonly ConflictListener[], configuration: Configura
   announce(configuration.conflicts);
 }
 
-export function engineOf(parts: Parts): Engine {
+export function engineOf({ listeners = [], ...given }: CoreEngineOptions, formats: Formats): Engine {
+  const parts = settingsOf(given, formats);
   const loadModel = (sources: Sources, options: LoadOptions = {}): Model =>
     modelOf(load(new Map(entriesOf(sources)), options, parts));
   return {
@@ -71,7 +71,7 @@ export function engineOf(parts: Parts): Engine {
       if (!loaded)
         throw new ResolventError("invalid-argument", "configure takes a model that load, build or loadModel returned");
       const configuration = new EngineConfiguration(model, loaded, { ...parts, reason, budget });
-      if (parts.listeners.length > 0) attach(parts.listeners, configuration);
+      if (listeners.length > 0) attach(listeners, configuration);
       return configuration as unknown as Configuration<Values>;
     },
   };

@@ -1,5 +1,5 @@
 /** The seams of the engine. Each can be given as an option, or bound to its token in an inversify module. */
-import type { ContainerModule, ServiceIdentifier } from "inversify";
+import type { Container, ContainerModule, ServiceIdentifier } from "inversify";
 import type { Limits } from "../model/limits.js";
 import type { SatSolver } from "../reasoner/search/sat-solver.js";
 import type { Configuration } from "./api/configuration.js";
@@ -35,6 +35,8 @@ export interface EngineOptions {
   readonly limits?: Partial<Limits>;
   /** Loaded into the engine's container. What an option gives as well comes after it, or replaces it. */
   readonly modules?: readonly ContainerModule[];
+  /** The host's container. Its bindings of the tokens come before the modules', which can use its services. */
+  readonly parent?: Container;
 }
 
 const tokenFor = <Service>(name: string): ServiceIdentifier<Service> => Symbol.for(`resolvent.${name}`);

@@ -1,7 +1,7 @@
 import type { Diagnostic } from "../model/diagnostics.js";
 import { versionText } from "../model/versions.js";
+import { needed } from "./formats/table.js";
 import { typeScriptOf } from "./formats/typescript/writer.js";
-import { uvlOf } from "./formats/uvl/export.js";
 import type { Loaded } from "./loading/load.js";
 
 export interface ProjectInfo {
@@ -44,7 +44,7 @@ export function modelOf(loaded: Loaded): Model {
     sources: new Map(sources),
     diagnostics: warnings,
     toTypeScript: () => typeScriptOf(checked),
-    toUvl: () => uvlOf(loaded),
+    toUvl: () => needed(loaded.formats.uvlOf, "toUvl", "uvl")(loaded),
   });
   loadedModels.set(model, loaded);
   return model;

@@ -27,6 +27,8 @@ import {
 import { operandOf, tryConvert } from "./conversion.js";
 import { failed, readLocal, type Scope } from "./scope.js";
 
+const TAKING_PATTERNS: readonly OperationId[] = ["matches", "substitutes", "replaceFirst"];
+
 function fitted(operation: OperationId, args: readonly Expression[], scope: Scope): Expression[] | undefined {
   const signature = SIGNATURES[operation];
   if (args.length < signature.parameters.length) return undefined;
@@ -98,6 +100,10 @@ export function applyBuiltin(
   for (const operation of overloadsOf(name.text, scope.dialect)) {
     const args = fitted(operation, given, scope);
     if (!args) continue;
+    if (TAKING_PATTERNS.includes(operation) && !scope.context.regularExpressions) {
+      const message = `'${name.text}' needs regular expressions: import regularExpressions from "resolvent/extras" and give it to createEngine`;
+      return scope.fail("missing-extra", message, name.span);
+    }
     const values = (operation === "allInstances" || operation === "allObjects") && valuesOfType(args[0], span, scope);
     if (values) return values;
     const result = resultOf(

@@ -24,6 +24,7 @@ interface CheckInput {
   readonly graph: ImportGraph;
   readonly attachments: readonly AttachmentSyntax[];
   readonly hosts: ReadonlyMap<string, HostSignature>;
+  readonly regularExpressions?: CheckContext["regularExpressions"];
   readonly limits: Limits;
   readonly diagnostics: DiagnosticList;
   /** An import is missing. */
@@ -100,6 +101,7 @@ export function checkModel(input: CheckInput): CheckedModel {
     graph,
     attachments,
     hosts,
+    regularExpressions,
     limits,
     diagnostics,
     incomplete,
@@ -120,7 +122,7 @@ export function checkModel(input: CheckInput): CheckedModel {
   const unreadNames = new Set(order.flatMap((syntax) => [...(syntax.unreadNames ?? [])]));
   const mayExist = (name: string): boolean => incomplete || unreadNames.has(name);
   const names = new NameTable(projects);
-  const context: CheckContext = { diagnostics, limits, names, hosts, mayExist, observer, depth: 0 };
+  const context: CheckContext = { diagnostics, limits, names, hosts, regularExpressions, mayExist, observer, depth: 0 };
   const units = order.map((syntax, stage) => ({ syntax, scope: new Scope(context, projects[stage]) }));
 
   const typedefs: ReturnType<typeof declareTypedef>[] = [];
@@ -171,6 +173,7 @@ export function checkModel(input: CheckInput): CheckedModel {
     main,
     projects,
     freezes: agenda.freezes,
+    regularExpressions,
     sees: reachability(projects, true),
     scope: (diagnostics, dialect) =>
       new Scope({ ...context, diagnostics, observer: undefined, depth: 0 }, main, dialect),

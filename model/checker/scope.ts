@@ -2,6 +2,7 @@ import type { HostFunction, Project } from "../declarations.js";
 import type { DiagnosticList } from "../diagnostics.js";
 import type { Expression, Local } from "../expression.js";
 import type { Limits } from "../limits.js";
+import type { RegularExpressions } from "../regular-expressions.js";
 import type { Span } from "../source.js";
 import { didYouMean } from "../suggestion.js";
 import type { Dialect, TypeSyntax } from "../syntax.js";
@@ -20,6 +21,7 @@ export interface CheckContext {
   readonly limits: Limits;
   readonly names: NameTable;
   readonly hosts: ReadonlyMap<string, HostSignature>;
+  readonly regularExpressions?: RegularExpressions;
   /** Whether the name may be declared in text that could not be read, and so is not to be reported as unknown. */
   readonly mayExist: (name: string) => boolean;
   readonly observer?: CheckObserver;

@@ -20,7 +20,7 @@ import { Outlook, type Unasked } from "./outlook.js";
 
 export interface ReasoningSettings {
   readonly wording: Wording;
-  readonly createSolver: () => SatSolver;
+  readonly createSolver?: () => SatSolver;
   /** Off, only the resolver runs: there are no conflicts and no implied values. */
   readonly reason: boolean;
   /** For the searches that nobody asked for. */

@@ -30,8 +30,8 @@ export class Delegate {
   /** A solver that can be interrupted stops after that many conflicts. `near` gives the values to try first. */
   ask(assumed: readonly Literal[], conflicts: number, near: (node: number) => boolean): Answer {
     if (this.isFull) return { kind: "unknown" };
-    const solver = (this.solver ??= this.effort.createSolver());
-    if (!solver.solveWithin && this.effort.isBounded) return { kind: "unknown" };
+    const solver = (this.solver ??= this.effort.createSolver?.());
+    if (!solver || (!solver.solveWithin && this.effort.isBounded)) return { kind: "unknown" };
     let answer: Answer;
     try {
       answer = this.askSolver(solver, assumed, conflicts, near);

@@ -20,7 +20,7 @@ export class Effort {
   private deadline = Infinity;
   private signals: readonly { readonly aborted: boolean }[] = [];
 
-  constructor(readonly createSolver: () => SatSolver) {}
+  constructor(readonly createSolver?: () => SatSolver) {}
 
   /** Whether anything could end the search, so that a solver which cannot be interrupted must not be asked. */
   get isBounded(): boolean {

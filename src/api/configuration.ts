@@ -13,7 +13,6 @@ import type {
   ExpressionOptions,
   Objective,
   Optimum,
-  Option,
   OptionsOptions,
   Product,
   Proof,
@@ -23,6 +22,7 @@ import type {
   SearchOptions,
   WhyNot,
 } from "./questions.js";
+import type { Typing } from "./typing.js";
 import type { EvaluateOptions, PlainValue, VariableInfo, Why } from "./values.js";
 
 /**
@@ -39,10 +39,10 @@ export interface Configuration<Values = Record<string, PlainValue>> {
   get<Path extends keyof Values & string>(path: Path): Values[Path] | undefined;
   /** Every project-level variable that has a value, by its full path. */
   values(): Record<string, PlainValue>;
-  variable(path: string): VariableInfo;
+  variable<Path extends string = string>(path: Typing.PathIn<Values, Path>): VariableInfo;
   /** The project-level variables or, given a path, its slots or elements. */
-  variables(path?: string): VariableInfo[];
-  why(path: string): Why;
+  variables<Path extends string = string>(path?: Typing.PathIn<Values, Path>): VariableInfo[];
+  why<Path extends string = string>(path: Typing.PathIn<Values, Path>): Why;
   /** Evaluates an expression in the main project. It assigns nothing. */
   evaluate(
     text: string,
@@ -50,13 +50,19 @@ export interface Configuration<Values = Record<string, PlainValue>> {
     options?: EvaluateOptions,
   ): PlainValue | undefined;
 
-  decide<Path extends keyof Values & string>(path: Path, value: Values[Path]): void;
+  /**
+   * Takes a value or an option. `$unknown` stands for its value, `$range` and `$between` for the simplest number in them
+   * (a whole one nearest to zero), and `$except` for the first of "", "1", "2", ... that it allows.
+   */
+  decide<Path extends keyof Values & string>(path: Path, value: Typing.Decidable<Values[Path]>): void;
   /** Decides, and in the same step retracts the fewest and oldest decisions in its way. Returns those. */
-  choose<Path extends keyof Values & string>(path: Path, value: Values[Path], options?: QuestionOptions): Decision[];
+  choose<Path extends keyof Values & string>(path: Path, value: Typing.Decidable<Values[Path]>, options?: QuestionOptions): Decision[];
   /** Takes back the decisions on the path and on its parts. */
-  retract(path: string): void;
+  retract<Path extends string = string>(path: Typing.PathIn<Values, Path>): void;
   /** Makes several changes as one step. With `as`, a broken contract refuses the step with `broken-contract`. */
-  apply(changes: readonly Change[], options?: { readonly as?: OperationCall }): void;
+  apply<const Changes extends readonly (Change | { readonly path: string; readonly value: unknown })[], Path extends string = string>(
+changes: Changes & Typing.Passed<Typing.ChangeFits<Values, Changes[number]>>,
+options?: { readonly as?: Omit<OperationCall, "on"> & { readonly on?: Typing.PathIn<Values, Path> } }): void;
   readonly canUndo: boolean;
   readonly canRedo: boolean;
   /** Both return whether there was a step to take. */
@@ -68,8 +74,8 @@ export interface Configuration<Values = Record<string, PlainValue>> {
   readonly getSnapshot: () => Snapshot;
 
   /** The values that still lead to a valid product. Defaults and assignments count as changeable, decisions as fixed. */
-  options(path: string, options?: OptionsOptions): Option[];
-  whyNot(path: string, value: PlainValue, options?: OptionsOptions): WhyNot;
+  options<Path extends string = string>(path: Typing.PathIn<Values, Path>, options?: OptionsOptions): Typing.Options<Typing.ValueAt<Values, Path>>;
+  whyNot<Path extends string = string, const Given = PlainValue>(path: Typing.PathIn<Values, Path>, value: Given & Typing.Passed<Typing.Fits<Given, Typing.ValueAt<Values, Path>>>, options?: OptionsOptions): WhyNot;
   /** The smallest ways to clear all conflicts, best first. Pass one's `changes` to `apply`. */
   repairs(options?: QuestionOptions & { readonly most?: number }): Repair[];
   /** Decides what is open, as one step, keeping as many defaults as possible. */
@@ -79,7 +85,7 @@ export interface Configuration<Values = Record<string, PlainValue>> {
   /** Whether the expression is true in every product that the decisions allow. */
   prove(expression: string, options?: ExpressionOptions): Proof;
   /** The exact number of products. */
-  count(options?: CountOptions): Count;
+  count<Path extends string = string>(options?: Omit<CountOptions, "over"> & { readonly over?: readonly Typing.PathIn<Values, Path>[] }): Count;
   /** The best product by the objectives, in order of rank. It changes no decision. */
   optimize(objectives: readonly Objective[], options?: SearchOptions): Optimum;
   /** The lowest and highest value that a numeric expression can still take. */
@@ -90,8 +96,8 @@ export interface Configuration<Values = Record<string, PlainValue>> {
    * Explains a finding of `analyze`: given a path, why it is dead, core or false-optional; given a location, why that
    * constraint is redundant; given nothing, why the model is void.
    */
-  explain(
-    subject?: string | { readonly file: string; readonly line: number; readonly column?: number },
+  explain<Path extends string = string>(
+    subject?: Typing.PathIn<Values, Path> | { readonly file: string; readonly line: number; readonly column?: number },
     options?: QuestionOptions,
   ): Cause[];
 

@@ -1,5 +1,6 @@
 /** The subject of a drawing: the values of a configuration, or of one of its products, as one tree of parts. */
-import { createEngine, type Configuration, type Conflict, type PlainValue, type VariableInfo } from "../index.js";
+import { createEngine } from "../core/index.js";
+import type { Configuration, Conflict, PlainValue, VariableInfo } from "../index.js";
 import type { DrawOptions } from "./api.js";
 import { unlessRefused } from "./refusals.js";
 import { isRecord } from "./text.js";

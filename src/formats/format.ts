@@ -7,9 +7,9 @@ import type { Statement, TypedModel } from "../../model/declarations.js";
 import type { DiagnosticList } from "../../model/diagnostics.js";
 import type { Limits } from "../../model/limits.js";
 import type { SourceFile } from "../../model/source.js";
-import type { AttachmentSyntax, Name, ProjectSyntax } from "../../model/syntax.js";
+import type { AttachmentSyntax, Name, ProjectSyntax, Syntax } from "../../model/syntax.js";
 import type { Decision } from "../api/decisions.js";
-import type { TypeInfo } from "../api/values.js";
+import type { TypeInfo, VariableInfo } from "../api/values.js";
 import type { ParseInput } from "../reading/recovering-parser.js";
 import type { FeatureImport, FeatureModel } from "./features/feature-model.js";
 
@@ -76,10 +76,20 @@ export interface ConfigurationFormat {
   readonly read: (input: ConfigurationInput) => StoredConfiguration;
 }
 
-/** In both lists, the first that fits a file reads it. */
+/** In both lists, the first that fits a file reads it. The functions are there if their format is. */
 export interface Formats {
   readonly models: readonly Format[];
   readonly configurations: readonly ConfigurationFormat[];
+  readonly parseOclExpression?: (input: ParseInput) => Syntax | undefined;
+  /** Writes out the attributes of features in an expression that is put to a configuration. */
+  readonly withAttributes?: (
+    syntax: Syntax | undefined,
+    model: CheckedModel,
+    diagnostics: DiagnosticList,
+    locals: readonly string[],
+  ) => Syntax | undefined;
+  readonly uvlOf?: (model: ModelFiles) => string;
+  readonly featureIdeText?: (variables: readonly VariableInfo[], decisions: readonly Decision[]) => string;
 }
 
 /** A loaded model with what it takes to read its files, or a configuration of it. */

@@ -6,6 +6,7 @@ import { baseOf } from "../../model/types.js";
 import type { Decision } from "../api/decisions.js";
 import type { TypeInfo } from "../api/values.js";
 import type { ModelFiles } from "./format.js";
+import { needed } from "./table.js";
 
 const pathOf = ({ project, name }: Variable): string => `${project.name}::${name}`;
 
@@ -22,6 +23,8 @@ export function storedDecisions(
     const variable = byPath.get(path);
     return variable && (baseOf(variable.type).kind as TypeInfo["kind"]);
   };
+  const isFeatureIde = /^\s*</.test(file.text) || (/\.(config|equation)$/i.test(file.name) && !/^\s*\{/.test(file.text));
+  if (isFeatureIde) needed(formats.featureIdeText, file.name, "featureIde");
   const format = formats.configurations.find(({ recognizes }) => recognizes(file))!;
   const { decisions, derived } = format.read({ file, limits, typeOf });
   if (!deselectOthers) return decisions;

@@ -4,9 +4,11 @@ import type { HostSignature } from "../../model/checker/scope.js";
 import { DiagnosticList, modelError, ResolventError, type Diagnostic } from "../../model/diagnostics.js";
 import { isStackOverflow, type Limits } from "../../model/limits.js";
 import { link } from "../../model/linking.js";
+import type { RegularExpressions } from "../../model/regular-expressions.js";
 import { startOf } from "../../model/source.js";
 import { unknownFormat } from "../formats/foreign.js";
 import { formatOf, type Formats } from "../formats/format.js";
+import { missingFormat } from "../formats/table.js";
 import type { FileContent } from "../reading/decode.js";
 import { Catalog } from "./catalog.js";
 import { FileSet, type ProjectSource } from "./file-set.js";
@@ -31,6 +33,7 @@ export interface LoadSettings {
   readonly hosts: ReadonlyMap<string, HostSignature>;
   readonly projectSource: ProjectSource;
   readonly formats: Formats;
+  readonly regularExpressions?: RegularExpressions;
   readonly templatePrefixes?: readonly string[];
 }
 
@@ -43,7 +46,7 @@ export interface Loaded extends Pick<LoadSettings, "formats" | "limits">, Pick<L
 function read(
   given: ReadonlyMap<string, FileContent>,
   { observer, ...options }: LoadOptions & ObservedLoadOptions,
-  { limits, hosts, projectSource, formats, templatePrefixes }: LoadSettings,
+  { limits, hosts, projectSource, formats, regularExpressions, templatePrefixes }: LoadSettings,
 ): Loaded {
   const { scope } = options;
   if (scope !== undefined && !(Number.isInteger(scope) && scope >= 0))
@@ -51,8 +54,10 @@ function read(
   const isAttached = (file: string): boolean => formatOf(file, formats)?.holds === "constraints";
   const diagnostics = new DiagnosticList();
   for (const name of given.keys()) {
-    if (!formatOf(name, formats))
-      diagnostics.error("unknown-format", unknownFormat(name, given.get(name)!, formats), startOf({ name, text: "" }));
+    if (formatOf(name, formats)) continue;
+    const [missing, start] = [missingFormat(name), startOf({ name, text: "" })];
+    if (missing) diagnostics.error("missing-extra", missing, start);
+    else diagnostics.error("unknown-format", unknownFormat(name, given.get(name)!, formats), start);
   }
   if (options.file !== undefined && (!given.has(options.file) || isAttached(options.file))) {
     diagnostics.error("no-main-project", `'${options.file}' is not among the projects and feature models to load`);
@@ -80,6 +85,7 @@ function read(
     graph,
     attachments,
     hosts,
+    regularExpressions,
     limits,
     diagnostics,
     templatePrefixes,

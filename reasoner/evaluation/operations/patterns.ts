@@ -1,48 +1,19 @@
-/** Java's regular expressions, run by RE2 so that no pattern takes more than linear time. */
-import { RE2JS } from "re2js";
+/** The operations that take a regular expression. The checker admits them only in a model that can compile one. */
+import type { RegularExpression, RegularExpressions } from "../../../model/regular-expressions.js";
 import { Undefined } from "../../state/values.js";
 import type { Evaluation } from "../evaluation.js";
 
 const MOST_CACHED = 500;
-const compiled = new Map<string, RE2JS | Undefined>();
+const caches = new WeakMap<RegularExpressions, Map<string, RegularExpression | Undefined>>();
 
-/** RE2 knows `\Q...\E` only outside character classes, so quoted text is escaped here. */
-function withoutQuoting(pattern: string): string {
-  return pattern.replace(/\\Q(.*?)(?:\\E|$)|\\./gs, (match, quoted?: string) =>
-    quoted === undefined ? match : quoted.replace(/[!-/:-@[-^`{-~]/g, "\\$&"),
-  );
-}
-
-/** Java's names for the POSIX classes. */
-const POSIX = /^(Alnum|Alpha|ASCII|Blank|Cntrl|Digit|Graph|Lower|Print|Punct|Space|Upper|XDigit)$/;
-const UNICODE_CLASSES = new Map(
-  Object.entries({
-    javaLowerCase: "Ll",
-    javaUpperCase: "Lu",
-    javaLetter: "L",
-    javaDigit: "Nd",
-    IsLetter: "L",
-    IsDigit: "Nd",
-  }),
-);
-
-/** Rewrites the classes `\p{...}` that RE2 knows by another name. */
-function withClassNames(pattern: string): string {
-  let inClass = false;
-  return pattern.replace(/\\([pP])\{(\w+)\}|\\.|\[:\^?\w+:\]|[[\]]/gs, (match, sign?: string, name?: string) => {
-    if (match === "[" || match === "]") inClass = match === "[";
-    if (name === undefined) return match;
-    if (!POSIX.test(name)) return `\\${sign}{${UNICODE_CLASSES.get(name) ?? name.replace(/^Is/, "")}}`;
-    const members = `[:${sign === "P" ? "^" : ""}${name.toLowerCase()}:]`;
-    return inClass ? members : `[${members}]`;
-  });
-}
-
-function compilePattern(pattern: string): RE2JS | Undefined {
+function compilePattern(pattern: string, { store }: Evaluation): RegularExpression | Undefined {
+  const compiler = store.model.regularExpressions!;
+  if (!caches.has(compiler)) caches.set(compiler, new Map());
+  const compiled = caches.get(compiler)!;
   let result = compiled.get(pattern);
   if (result) return result;
   try {
-    result = RE2JS.compile(withClassNames(withoutQuoting(pattern)));
+    result = compiler.compile(pattern);
   } catch (error) {
     result = new Undefined(
       "invalid-pattern",
@@ -54,8 +25,8 @@ function compilePattern(pattern: string): RE2JS | Undefined {
   return result;
 }
 
-export function matches(text: string, pattern: string): boolean | Undefined {
-  const expression = compilePattern(pattern);
+export function matches(text: string, pattern: string, evaluation: Evaluation): boolean | Undefined {
+  const expression = compilePattern(pattern, evaluation);
   return expression instanceof Undefined ? expression : expression.matches(text);
 }
 
@@ -67,7 +38,7 @@ export function substitutes(
   evaluation: Evaluation,
   most = Infinity,
 ): string | Undefined {
-  const expression = compilePattern(pattern);
+  const expression = compilePattern(pattern, evaluation);
   if (expression instanceof Undefined) return expression;
   const token = /\\(.)|\$(\d)/gs;
   const unknown = [...replacement.matchAll(token)].find((match) => Number(match[2]) > expression.groupCount());

@@ -53,7 +53,7 @@ export const STRING_OPERATIONS: Record<StringOperationId, Implementation> = {
   toUpperCase: ([text]: string[], { locale }) => text.toLocaleUpperCase(locale),
   toLowerCase: ([text]: string[], { locale }) => text.toLocaleLowerCase(locale),
   equalsIgnoreCase: ([a, b]: string[], { locale }) => a.toLocaleLowerCase(locale) === b.toLocaleLowerCase(locale),
-  matches: ([text, pattern]: string[]) => matches(text, pattern),
+  matches: ([text, pattern]: string[], evaluation) => matches(text, pattern, evaluation),
   substitutes: ([text, pattern, replacement]: string[], evaluation) =>
     substitutes(text, pattern, replacement, evaluation),
   replaceFirst: ([text, pattern, replacement]: string[], evaluation) =>
