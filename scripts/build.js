@@ -62,9 +62,10 @@ function warmCodeCache() {
 }
 
 function page() {
-  for (const file of ["index.html", "page.css"]) cpSync(`src/ui/page/${file}`, `dist/ui/${file}`);
+  cpSync("src/ui/page/index.html", "dist/ui/index.html");
   const entryPoints = { page: "src/ui/page/main.tsx", worker: "src/ui/worker/main.ts" };
-  return bundle({ entryPoints, outdir: "dist/ui", platform: "browser", format: "iife" });
+  const define = { "import.meta.url": "location.href" };
+  return bundle({ entryPoints, outdir: "dist/ui", platform: "browser", format: "iife", define });
 }
 
 rmSync("dist", { recursive: true, force: true });

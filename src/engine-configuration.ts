@@ -28,6 +28,7 @@ import type {
   Snapshot,
 } from "./api/decisions.js";
 import type * as questions from "./api/questions.js";
+import type { Typing } from "./api/typing.js";
 import type { EvaluateOptions, PlainValue, VariableInfo, Why } from "./api/values.js";
 import { NO_PROJECTS } from "./engine-settings.js";
 import { dimacsText } from "./formats/dimacs/writer.js";
@@ -51,10 +52,11 @@ const expressionParser =
     return formats.withAttributes ? formats.withAttributes(syntax, checked, diagnostics, locals) : syntax;
   };
 
-const withOneValue = (change: Change): Change =>
+const withOneValue = (change: Typing.AnyChange): Change =>
   "value" in change ? { ...change, value: oneValueOf(change.value) } : change;
 
-export class EngineConfiguration implements Configuration {
+/** `Engine.configure` gives it the types that only its caller knows. */
+export class EngineConfiguration implements Omit<Configuration, "get" | "options"> {
   private readonly situation: Situation;
   private readonly steps: Steps;
   private readonly expressions: Expressions;
@@ -128,11 +130,11 @@ export class EngineConfiguration implements Configuration {
     return this.expressions.evaluate(text, variables, options, this.situation.view());
   }
 
-  decide(path: string, value: PlainValue): void {
-    this.apply([{ path, value }]);
+  decide(path: string, value: unknown): void {
+    this.apply([{ path, value: value as PlainValue }]);
   }
 
-  choose(path: string, value: PlainValue, options: questions.QuestionOptions = {}): Decision[] {
+  choose(path: string, value: unknown, options: questions.QuestionOptions = {}): Decision[] {
     return this.choices.choose(path, oneValueOf(value), options);
   }
 
@@ -140,9 +142,9 @@ export class EngineConfiguration implements Configuration {
     this.apply([{ path, retract: true }]);
   }
 
-  apply(changes: readonly Change[], { as: call }: { readonly as?: OperationCall } = {}): void {
+  apply(changes: readonly Typing.AnyChange[], { as: call }: { readonly as?: OperationCall } = {}): void {
     const { situation, steps } = this;
-    const make = steps.prepared(Array.isArray(changes) ? changes.map(withOneValue) : changes);
+    const make = steps.prepared(Array.isArray(changes) ? changes.map(withOneValue) : (changes as Change[]));
     const contract = call === undefined ? undefined : new StepContract(call, situation.view());
     steps.step((decide) => {
       make(decide);
@@ -162,7 +164,7 @@ export class EngineConfiguration implements Configuration {
     return this.choices.options(path, options);
   }
 
-  whyNot(path: string, value: PlainValue, options: questions.OptionsOptions = {}): questions.WhyNot {
+  whyNot(path: string, value: unknown, options: questions.OptionsOptions = {}): questions.WhyNot {
     return this.choices.whyNot(path, oneValueOf(value), options);
   }
 

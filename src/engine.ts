@@ -70,9 +70,9 @@ export function engineOf({ listeners = [], ...given }: CoreEngineOptions, format
       const loaded = loadedModels.get(model);
       if (!loaded)
         throw new ResolventError("invalid-argument", "configure takes a model that load, build or loadModel returned");
-      const configuration = new EngineConfiguration(model, loaded, { ...parts, reason, budget });
+      const configuration = new EngineConfiguration(model, loaded, { ...parts, reason, budget }) as Configuration<Values>;
       if (listeners.length > 0) attach(listeners, configuration);
-      return configuration as unknown as Configuration<Values>;
+      return configuration;
     },
   };
 }

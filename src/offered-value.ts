@@ -30,11 +30,11 @@ function otherThan(texts: unknown): string | undefined {
 const SIMPLEST = { $range: inRange, $between: between, $except: otherThan };
 
 /** Any other value is given back as it is. */
-export function oneValueOf(value: PlainValue): PlainValue {
-  if (!isRecord(value)) return value;
-  if ("$unknown" in value && "because" in value) return oneValueOf(value.$unknown as PlainValue);
+export function oneValueOf(value: unknown): PlainValue {
+  if (!isRecord(value)) return value as PlainValue;
+  if ("$unknown" in value && "because" in value) return oneValueOf(value.$unknown);
   const [key, ...others] = Object.keys(value);
-  if (others.length > 0 || !Object.hasOwn(SIMPLEST, key)) return value;
+  if (others.length > 0 || !Object.hasOwn(SIMPLEST, key)) return value as PlainValue;
   const one = SIMPLEST[key as keyof typeof SIMPLEST](value[key]);
   if (one === undefined) throw new ResolventError("invalid-value", `${showPlain(value)} stands for no value`);
   return one;

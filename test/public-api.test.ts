@@ -1,5 +1,7 @@
 /** What is in the snapshot is promised for good: a change may only add to it. */
-import { resolve } from "node:path";
+import { execFileSync } from "node:child_process";
+import { readFileSync } from "node:fs";
+import { basename, resolve } from "node:path";
 import ts from "typescript";
 import { command, folderWith } from "./support/command.js";
 import { load } from "./support/models.js";
@@ -11,17 +13,19 @@ const OPTIONS = {
   module: ts.ModuleKind.NodeNext,
   target: ts.ScriptTarget.ES2022,
 };
-const ENTRIES = ["src/index.d.ts", "src/node/index.d.ts"].map((file) => resolve("dist/types/esm", file));
+const ENTRIES = Object.fromEntries(
+  Object.entries(JSON.parse(readFileSync("package.json", "utf8")).exports).flatMap(([path, target]) =>
+    target.import ? [[`resolvent${path.slice(1)}`, resolve(target.import.types)]] : []));
 
-test("the exports, and every type that they reach", () => {
-  const program = ts.createProgram(ENTRIES, OPTIONS);
-  const checker = program.getTypeChecker();
-  const printer = ts.createPrinter({ removeComments: true });
-  const original = (symbol) => (symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol);
-  const exported = ENTRIES.map((file) =>
-    checker.getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(file))),
-  );
-  const reached = new Set(exported.flat().flatMap((symbol) => original(symbol).declarations));
+const program = ts.createProgram(Object.values(ENTRIES), OPTIONS);
+const checker = program.getTypeChecker();
+const original = (symbol) => (symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol);
+const exportsOf = (file) => checker.getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(file)));
+const declarationsOf = (file) => exportsOf(file).flatMap((symbol) => original(symbol).declarations);
+
+/** These declarations, and all others of the package that they mention, directly or not. */
+function reachedFrom(declarations) {
+  const reached = new Set(declarations);
   const follow = (node) => {
     const symbol = ts.isIdentifier(node) && checker.getSymbolAtLocation(node);
     for (const declaration of (symbol && original(symbol).declarations) || []) {
@@ -31,18 +35,24 @@ test("the exports, and every type that they reach", () => {
     ts.forEachChild(node, follow);
   };
   for (const declaration of reached) follow(declaration);
-  const texts = [...reached].map((node) =>
+  return [...reached];
+}
+
+test("the exports, and every type that they reach", () => {
+  const printer = ts.createPrinter({ removeComments: true });
+  const texts = reachedFrom(Object.values(ENTRIES).flatMap(declarationsOf)).map((node) =>
     printer.printNode(ts.EmitHint.Unspecified, node, node.getSourceFile()).replace(/^export /, ""),
   );
-  expect(
-    exported.map((symbols) =>
-      symbols
-        .map(({ name }) => name)
-        .sort()
-        .join(", "),
-    ),
-  ).toMatchSnapshot("names");
+  const names = Object.entries(ENTRIES).map(([entry, file]) => [entry, exportsOf(file).map(({ name }) => name).sort().join(", ")]);
+  expect(Object.fromEntries(names)).toMatchSnapshot("names");
   expect(texts.sort().join("\n")).toMatchSnapshot("declarations");
+});
+
+test.each(Object.keys(ENTRIES))("each type that %s mentions is exported by it or by the engine", (entry) => {
+  const engine = ENTRIES[entry === "resolvent/core" ? entry : "resolvent"];
+  const exported = new Set([ENTRIES[entry], engine].flatMap(declarationsOf));
+  const hidden = reachedFrom(declarationsOf(ENTRIES[entry])).filter((node) => !exported.has(node) && !ts.isFunctionDeclaration(node));
+  expect(hidden.map((node) => node.name.text)).toEqual([]);
 });
 
 test("the commands and their flags", async () => {
@@ -54,29 +64,27 @@ test("the commands and their flags", async () => {
   expect(lines.join("\n")).toMatchSnapshot();
 });
 
-test("a model's declarations have the compiler check paths and values", () => {
-  const model = load(`enum Tier { low, high }; compound Host { Integer port; sequenceOf(String) \`the "tags"\`; }
-    // Ends a comment: */ not code
-    Tier tier; Host db; sequenceOf(Host) hosts; refTo(Host) best;`);
-  const folder = folderWith({
-    "values.mts": model.toTypeScript(),
-    "use.mts": `import { createEngine } from "resolvent";
-      import type { PValues } from "./values.mjs";
-      const engine = createEngine();
-      const config = engine.configure<PValues>(engine.load({}));
-      config.decide("tier", "low");
-      config.decide("P::db", { port: 1 });
-      config.decide("hosts[0].port", 1);
-      export const port: number | null | undefined = config.get("db.port");
-      config.decide("tier", "middle");
-      config.decide("db.port", "80");
-      config.get("teir");`,
+describe("programs in TypeScript", () => {
+  const read = (file) => readFileSync(`test/types/${file}`, "utf8");
+  const paths = Object.fromEntries(Object.entries(ENTRIES).map(([entry, file]) => [entry, [file]]));
+  const errorsIn = (...files) => {
+    const compiled = ts.createProgram(files, { ...OPTIONS, paths }, undefined, program);
+    return files
+      .flatMap((file) => ts.getPreEmitDiagnostics(compiled, compiled.getSourceFile(file)))
+      .map(({ file, start, messageText }) =>
+        `${basename(file.fileName)}:${file.getLineAndCharacterOfPosition(start).line + 1} ${ts.flattenDiagnosticMessageText(messageText, "\n")}`);
+  };
+
+  test("a model's declarations have the compiler check paths and values", () => {
+    const folder = folderWith({ "values.mts": load(read("model.ivml")).toTypeScript(), "checked.mts": read("checked.mts") });
+    expect(errorsIn(`${folder}/values.mts`, `${folder}/checked.mts`)).toEqual([]);
   });
-  const program = ts.createProgram([`${folder}/use.mts`], { ...OPTIONS, paths: { resolvent: [ENTRIES[0]] } });
-  const places = ts
-    .getPreEmitDiagnostics(program)
-    .map(
-      ({ file, start }) => `${file.fileName.split("/").at(-1)}:${file.getLineAndCharacterOfPosition(start).line + 1}`,
-    );
-  expect(places).toEqual(["use.mts:9", "use.mts:10", "use.mts:11"]);
+
+  test("one that was written for 1.0 compiles, and gives what it gave", () => {
+    expect(errorsIn(resolve("test/types/written-for-1.0.mts"))).toEqual([]);
+    const { outputText } = ts.transpileModule(read("written-for-1.0.mts"), { compilerOptions: { target: OPTIONS.target } });
+    const input = `${outputText}\nconsole.log(JSON.stringify(results));`;
+    const output = execFileSync(process.execPath, ["--input-type=module"], { input, encoding: "utf8" });
+    expect(JSON.parse(output)).toEqual([[null,80,80,80,1,1],[80,4,true],500,["possible","possible","possible"],[["low","high"],2,"possible","possible"],"decided",[0],["low",8,0],"unknown-path"]);
+  });
 });

@@ -3,6 +3,7 @@
  * certain to be wrong. A `string`, a pattern such as `${string}.port` and a type parameter are left to the run time.
  */
 import type { Cause } from "./conflicts.js";
+import type { Change } from "./decisions.js";
 import type { Option } from "./questions.js";
 import type { PlainValue } from "./values.js";
 
@@ -39,20 +40,10 @@ export declare namespace Typing {
     | (Value extends readonly (infer Element)[] ? { readonly $member: Element } : never);
 
   /** The type of the values at a path: `never` if there is no such path, and `PlainValue` if that cannot be told. */
-  type ValueAt<Values, Path extends string> = Path extends unknown
-    ? Record<never, never> extends Record<Path, 0>
-      ? Path extends keyof Values
-        ? string extends Path
-          ? PlainValue
-          : Values[Path]
-        : PlainValue
-      : Path extends keyof Values
-        ? Values[Path]
-        : Follow<Values, Path, "", never, never>
-    : never;
+  type ValueAt<Values, Path extends string> = string extends Path ? PlainValue : Path extends keyof Values ? Values[Path] : Record<never, never> extends Record<Path, 0> ? PlainValue : Follow<Values, Path, "", never, never>;
 
   /** Takes a path that `Values` does not list step by step. `Around` has the path and type of each step taken. */
-  type Follow<Values, Rest extends string, Done extends string, Held, Around> = Rest extends ""
+  type Follow<Values, Rest extends string, Done extends string, Held, Around> = string extends Rest ? PlainValue : Rest extends ""
     ? Held
     : FirstStep<Rest> extends infer Step extends string
       ? Rest extends `${Step}${infer Later}`
@@ -103,24 +94,24 @@ export declare namespace Typing {
       : never
     : never;
 
-  /** Has `false` among its members if a value of the type `Given` cannot be one of the type `Value`. */
-  type Fits<Given, Value> = [Value] extends [never]
-    ? false
+  /** Whether a value of the type `Given` can be one of the type `Value`, as far as four levels show. */
+  type Fits<Given, Value, Depth extends string = ""> = [Value] extends [never]
+    ? false : Depth extends "...." ? true
     : PlainValue extends Value
       ? true
       : PlainValue extends Given
         ? true
-        : true extends Overlap<Given, Decidable<Value>>
+        : true extends Overlap<Given, Decidable<Value>, `${Depth}.`>
           ? true
           : false;
 
-  type Overlap<Given, Value> = Given extends Value | null | { $undefined: unknown }
+  type Overlap<Given, Value, Depth extends string> = Given extends Value | null | { $undefined: unknown }
     ? true
     : Value extends Given
       ? true
       : Given extends readonly unknown[]
         ? Value extends readonly (infer Element)[]
-          ? false extends { [Index in keyof Given]: Fits<Given[Index], Element> }[number]
+          ? false extends { [Index in keyof Given]: Fits<Given[Index], Element, Depth> }[number]
             ? false
             : true
           : false
@@ -129,7 +120,7 @@ export declare namespace Typing {
               [Key in keyof Given]-?: string extends Key
                 ? true
                 : Key extends keyof Value
-                  ? Fits<Given[Key], Value[Key]>
+                  ? Fits<Given[Key], Value[Key], Depth>
                   : undefined extends Given[Key]
                     ? true
                     : false;
@@ -144,8 +135,11 @@ export declare namespace Typing {
       : true
     : never;
 
-  type ChangeFits<Values, Change> = Change extends { path: infer Path extends string }
-    ? Change extends { value: infer Given }
+  /** An interface, such as that of a compound, is no `PlainValue` to the compiler. */
+  type AnyChange = Change | { readonly path: string; readonly value: PlainValue | object };
+
+  type ChangeFits<Values, One> = One extends { path: infer Path extends string }
+    ? One extends { value: infer Given }
       ? Fits<Given, ValueAt<Values, Path>>
       : Exists<Values, Path>
     : never;
@@ -156,6 +150,13 @@ export declare namespace Typing {
    */
   // eslint-disable-next-line @typescript-eslint/no-explicit-any -- see above
   type Passed<Checks> = { passed: unknown; [failed: number]: never }[[Checks] extends [true] ? "passed" : any];
+
+  /**
+   * The compiler compares generic methods with `any` for their parameters. With this their values follow suit, so that
+   * every `Configuration<Values>` is a `Configuration`.
+   */
+  // eslint-disable-next-line @typescript-eslint/no-explicit-any -- see above
+  type Erased<Path> = unknown extends Path ? any : never;
 
   /** The listed paths are named too, for an editor to offer and for the compiler's message. */
   type PathIn<Values, Path extends string> = (keyof Values & string) | (Path & Passed<Exists<Values, Path>>);

@@ -1,5 +1,5 @@
 /** The entry point `resolvent/drawing`: pictures of configurations and products. Everything exported here is promised for good. */
-import type { Configuration } from "../index.js";
+import type { Configuration, Typing } from "../index.js";
 import type { Drawing, DrawOptions } from "./api.js";
 import { captionOf } from "./caption.js";
 import { featuresDot, graphDot } from "./dot.js";
@@ -84,13 +84,13 @@ function rootOf({ configuration, options: { root, product } }: Subject): string 
 }
 
 /** Draws the present values, or those of a product. The configuration is left as it is. */
-export function draw<Values>(configuration: Configuration<Values>, options: DrawOptions = {}): Drawing {
+export function draw<Values, Path extends string = string>(configuration: Configuration<Values>, options: Omit<DrawOptions, "root"> & { readonly root?: Typing.PathIn<Values, Path> } = {}): Drawing {
   const { view, depth, style = {} } = options;
   if (view !== undefined && view !== "graph" && view !== "features")
     throw invalidArgument(`the view is graph or features, not '${view}'`);
   if (depth !== undefined && !(depth >= 0 && Math.floor(depth) === depth))
     throw invalidArgument(`the depth is a whole number, not ${depth}`);
-  const subject = new Subject(configuration as Configuration, options);
+  const subject = new Subject(configuration, options);
   checkStyle(style, subject.configuration);
   const root = rootOf(subject);
   const aboutFeatures = subject.variables.some(

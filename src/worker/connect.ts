@@ -1,18 +1,14 @@
 /** The page's side: a stand-in for the configuration that lives in a worker. */
 import { ResolventError } from "../../model/diagnostics.js";
-import type { ChangeEvent, Configuration, Model, PlainValue, Snapshot } from "../index.js";
+import type { ChangeEvent, Configuration, Model, PlainValue, Product, QuestionOptions, Snapshot } from "../index.js";
 import { callsOf, type Calls, type Promised } from "./calls.js";
 import { Line, type WorkerLike } from "./line.js";
-import type { Changes, Opening, State } from "./protocol.js";
+import type { Changes, Opening } from "./protocol.js";
 
 export interface ConnectOptions extends Opening {
   /** Closes the configuration, also while it is being opened. */
   readonly signal?: AbortSignal;
 }
-
-type Asynchronous<Listing> = Listing extends (...args: infer Args) => Generator<infer Item, infer End>
-  ? (...args: Args) => AsyncGenerator<Item, End>
-  : never;
 
 /**
  * A `Configuration` whose calls give promises. Its properties and `getSnapshot` are read at once, and are current by
@@ -20,9 +16,9 @@ type Asynchronous<Listing> = Listing extends (...args: infer Args) => Generator<
  */
 export type RemoteConfiguration<Values = Record<string, PlainValue>, Extension = object> = Calls<Values> &
   Promised<Extension> &
-  Pick<Configuration<Values>, keyof State | "subscribe" | "getSnapshot"> & {
+  Pick<Configuration<Values>, "conflicts" | "diagnostics" | "decisions" | "canUndo" | "canRedo" | "subscribe" | "getSnapshot"> & {
     readonly model: Promised<Model>;
-    readonly solutions: Asynchronous<Configuration<Values>["solutions"]>;
+    readonly solutions: (options?: QuestionOptions) => AsyncGenerator<Product, "exhausted" | "unknown">;
     /** Cancels the call that runs and all that wait. */
     readonly cancel: () => void;
     /** Ends the worker for good. */

@@ -3,5 +3,8 @@
  * engine, which so stays out of a page's bundle; the error classes are therefore copies of its own.
  */
 export { ModelError, ResolventError } from "../../model/diagnostics.js";
+export type { Calls, Promised } from "./calls.js";
 export { connect, type ConnectOptions, type RemoteConfiguration } from "./connect.js";
+export type { WorkerLike } from "./line.js";
+export type { Port } from "./protocol.js";
 export { serve, type ServeOptions } from "./serve.js";
