@@ -138,11 +138,9 @@ export declare namespace Typing {
   /** An interface, such as that of a compound, is no `PlainValue` to the compiler. */
   type AnyChange = Change | { readonly path: string; readonly value: PlainValue | object };
 
-  type ChangeFits<Values, One> = One extends { path: infer Path extends string }
-    ? One extends { value: infer Given }
-      ? Fits<Given, ValueAt<Values, Path>>
-      : Exists<Values, Path>
-    : never;
+  type ChangeFits<Values, One extends AnyChange> = One extends { readonly value: unknown }
+      ? Fits<One["value"], ValueAt<Values, One["path"]>>
+      : Exists<Values, One["path"]>;
 
   /**
    * `never` if a check gave `false`, else `unknown`. While a check waits for a type parameter, the compiler takes the

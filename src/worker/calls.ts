@@ -1,5 +1,5 @@
 /** The calls of a configuration as promises. Their types are inferred from `Configuration`, and so follow it. */
-import type { Configuration } from "../index.js";
+import type { Configuration, PlainValue, Typing, WhyNot } from "../index.js";
 import type { State } from "./protocol.js";
 
 /** The members that are not simply forwarded. */
@@ -28,11 +28,15 @@ export function callsOf<Values>(send: (name: string, args: unknown[]) => Promise
     decide: promised(remote.decide),
     choose: promised(remote.choose),
     retract: promised(remote.retract),
-    apply: promised(remote.apply),
+    // Inferring the types of `apply` and `whyNot` takes the compiler too deep, so they are instantiated.
+    apply: <const Changes extends readonly Typing.AnyChange[], Path extends string = string>(
+      ...args: Parameters<typeof remote.apply<Changes, Path>>
+    ) => send("apply", args) as Promise<void>,
     undo: promised(remote.undo),
     redo: promised(remote.redo),
     options: promised(remote.options),
-    whyNot: promised(remote.whyNot),
+    whyNot: <Path extends string = string, const Given extends PlainValue | object = PlainValue>(
+      ...args: Parameters<typeof remote.whyNot<Path, Given>>) => send("whyNot", args) as Promise<WhyNot>,
     repairs: promised(remote.repairs),
     complete: promised(remote.complete),
     prove: promised(remote.prove),

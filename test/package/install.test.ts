@@ -1,7 +1,8 @@
 import { execFileSync, spawnSync } from "node:child_process";
 import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
-import { folderWith } from "../support/command.js";
+import { folderWith } from "../support/folders.js";
+import { packedInto } from "../support/packed.js";
 
 const BIRDS = [..."abcdefg"];
 // Hard enough to need MiniSat.
@@ -21,10 +22,7 @@ const TYPED = `import { createEngine, type Conflict } from "resolvent"; import {
   export const conflicts: readonly Conflict[] = createEngine().configure(loadModel("m.ivml")).conflicts;`;
 
 const SOURCES = {
-  "npm pack": (folder) => {
-    const output = execFileSync("npm", ["pack", "--silent", "--pack-destination", folder], { encoding: "utf8" });
-    return `./${output.trim().split("\n").at(-1)}`;
-  },
+  "npm pack": packedInto,
   "a git URL": () => `git+${pathToFileURL(".")}`,
 };
 
