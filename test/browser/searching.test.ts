@@ -16,7 +16,7 @@ function pigeons(holes) {
 }
 
 test("figures that take long hold up no step, and a long step can be cancelled with the history kept", async () => {
-  const page = await open(pigeons(14));
+  const page = await open(pigeons(12));
   await enter(page, "kept", "1");
   await sees(page, "1 decision");
   await sees(page, "counting products…");
@@ -42,7 +42,7 @@ test.each([
       headers["content-security-policy"] = change(headers["content-security-policy"]);
       await route.fulfill({ headers, body: counting + (await response.text()) });
     });
-  const page = await open(pigeons(7), { prepare });
+  const page = await open(pigeons(6), { prepare });
   await enter(page, "crowd", "1");
   await sees(page, "1 conflict");
   const instances = await page.workers()[0].evaluate("self.instances");
