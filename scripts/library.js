@@ -1,6 +1,6 @@
 // The library's entry points: `resolvent/NAME` is `src/NAME/index.ts`. Within ESM, and within CommonJS, no code is there twice.
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
-import { resolve } from "node:path";
+import { basename, resolve } from "node:path";
 import { bundle, miniSatOnDemand } from "./bundle.js";
 import { findingWasmFromCommonJs } from "./solvers.js";
 
@@ -36,13 +36,12 @@ async function addOn(name, format, extension) {
   if (copied) throw new Error(`resolvent/${name} would hold a copy of ${copied}; import from src/index.ts instead`);
 }
 
-/** With each extra as an entry point, its code gets a chunk that a user's bundler can leave out. */
+/** As an entry point, each optional part gets a chunk of its own, which a user's bundler can leave out. */
 async function engineAsEsm() {
-  const extras = readdirSync("src/extras")
-    .filter((file) => file !== "index.ts")
-    .map((file) => [`chunks/${file.replace(/\.ts$/, "")}`, `src/extras/${file}`]);
+  const extras = readdirSync("src/extras").flatMap((file) => (file === "index.ts" ? [] : `src/extras/${file}`));
+  const parts = [...extras, "src/composition-root.ts", "src/symbols/inspect.ts"].map((file) => [`chunks/${basename(file, ".ts")}`, file]);
   const { outputs } = await bundle({
-    entryPoints: { ...ENGINE, ...ERRORS, ...Object.fromEntries(extras) },
+    entryPoints: { ...ENGINE, ...ERRORS, ...Object.fromEntries(parts) },
     outdir: "dist",
     chunkNames: "chunks/[hash]",
     splitting: true,

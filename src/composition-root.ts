@@ -1,8 +1,9 @@
 /** Puts the whole engine together: every format, and the parts that its container gives. */
 import { Container, type ServiceIdentifier } from "inversify";
 import { ResolventError } from "../model/diagnostics.js";
+import type { Engine } from "./api/engine.js";
 import { NO_PROJECTS, STANDARD_WORDING } from "./engine-settings.js";
-import { engineOf, type Engine } from "./engine.js";
+import { engineOf } from "./engine.js";
 import { TOKENS, type EngineOptions } from "./extension.js";
 import { createMiniSat } from "./extras/minisat.js";
 import { regularExpressions } from "./extras/regular-expressions.js";

@@ -27,6 +27,7 @@ import type {
   Repair,
   Snapshot,
 } from "./api/decisions.js";
+import type { Model } from "./api/model.js";
 import type * as questions from "./api/questions.js";
 import type { Typing } from "./api/typing.js";
 import type { EvaluateOptions, PlainValue, VariableInfo, Why } from "./api/values.js";
@@ -39,7 +40,6 @@ import { writeSavedConfiguration } from "./formats/json/saved-configuration.js";
 import { storedDecisions } from "./formats/stored-decisions.js";
 import { needed } from "./formats/table.js";
 import { load, type Loaded, type LoadSettings } from "./loading/load.js";
-import type { Model } from "./model.js";
 import { oneValueOf } from "./offered-value.js";
 import { decode, type FileContent } from "./reading/decode.js";
 
@@ -47,7 +47,8 @@ const expressionParser =
   ({ checked, formats, limits }: Loaded): ExpressionParser =>
   (text, language, diagnostics, locals) => {
     const input = { file: decode("<expression>", text, limits), limits, diagnostics };
-    const parse = language === "ocl" ? needed(formats.parseOclExpression, "an OCL expression", "ocl") : parseIvmlExpression;
+    const parse =
+      language === "ocl" ? needed(formats.parseOclExpression, "an OCL expression", "ocl") : parseIvmlExpression;
     const syntax = parse(input);
     return formats.withAttributes ? formats.withAttributes(syntax, checked, diagnostics, locals) : syntax;
   };

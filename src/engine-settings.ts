@@ -5,11 +5,11 @@ import { withDefaultLimits, type Limits } from "../model/limits.js";
 import type { TypeSyntax } from "../model/syntax.js";
 import type { ReasoningSettings } from "../reasoner/configuration/situation.js";
 import type { Wording } from "./api/conflicts.js";
+import type { ProjectSource } from "./api/engine.js";
 import type { CoreEngineOptions } from "./api/extras.js";
 import type { HostOperation } from "./extension.js";
 import type { Formats } from "./formats/format.js";
 import { parseIvmlType } from "./formats/ivml/parser.js";
-import type { ProjectSource } from "./loading/file-set.js";
 import type { LoadSettings } from "./loading/load.js";
 
 export const NO_PROJECTS: ProjectSource = { list: () => [], read: () => "" };

@@ -1,37 +1,18 @@
-import { buildSources, type ModelBuilder } from "../model/builder.js";
+import { buildSources } from "../model/builder.js";
 import { ResolventError } from "../model/diagnostics.js";
-import type { Limits } from "../model/limits.js";
 import type { Configuration } from "./api/configuration.js";
 import type { Conflict } from "./api/conflicts.js";
+import type { Engine, LoadOptions, Sources } from "./api/engine.js";
 import type { CoreEngineOptions } from "./api/extras.js";
+import type { Model } from "./api/model.js";
 import type { Budget } from "./api/questions.js";
-import type { PlainValue } from "./api/values.js";
 import { EngineConfiguration } from "./engine-configuration.js";
 import { settingsOf } from "./engine-settings.js";
 import type { ConflictListener } from "./extension.js";
 import type { Formats } from "./formats/format.js";
-import { load, type LoadOptions } from "./loading/load.js";
-import { loadedModels, modelOf, type Model } from "./model.js";
+import { load } from "./loading/load.js";
+import { loadedModels, modelOf } from "./model.js";
 import type { FileContent } from "./reading/decode.js";
-
-/** File contents by file name; the extension gives the format. */
-export type Sources = Readonly<Record<string, FileContent>> | ReadonlyMap<string, FileContent>;
-
-export interface Engine {
-  readonly limits: Limits;
-  /** Throws a ModelError with all diagnostics if there is an error among them. */
-  load(sources: Sources, options?: LoadOptions): Model;
-  /** Like `load`, for projects made in code. `sources` are files that they import, or OCL for them. */
-  build(define: (model: ModelBuilder) => unknown, options?: LoadOptions & { readonly sources?: Sources }): Model;
-  /**
-   * Resolves the model. With `reason: false` only the resolver runs: no conflicts, no implied values. A budget bounds
-   * each search behind `conflicts` and implied values, in the place of the default allowance.
-   */
-  configure<Values = Record<string, PlainValue>>(
-    model: Model,
-    options?: Budget & { readonly reason?: boolean },
-  ): Configuration<Values>;
-}
 
 export function entriesOf(sources: Sources): [string, FileContent][] {
   if (typeof sources !== "object" || sources === null) {
@@ -70,7 +51,11 @@ export function engineOf({ listeners = [], ...given }: CoreEngineOptions, format
       const loaded = loadedModels.get(model);
       if (!loaded)
         throw new ResolventError("invalid-argument", "configure takes a model that load, build or loadModel returned");
-      const configuration = new EngineConfiguration(model, loaded, { ...parts, reason, budget }) as Configuration<Values>;
+      const configuration = new EngineConfiguration(model, loaded, {
+        ...parts,
+        reason,
+        budget,
+      }) as Configuration<Values>;
       if (listeners.length > 0) attach(listeners, configuration);
       return configuration;
     },

@@ -4,7 +4,7 @@ import type { Limits } from "../model/limits.js";
 import type { SatSolver } from "../reasoner/search/sat-solver.js";
 import type { Configuration } from "./api/configuration.js";
 import type { Conflict, Wording } from "./api/conflicts.js";
-import type { ProjectSource } from "./loading/file-set.js";
+import type { ProjectSource } from "./api/engine.js";
 
 /** An operation that models can call and the host computes. It must give the same result for the same arguments. */
 export interface HostOperation {

@@ -2,6 +2,6 @@
 export { ModelError, ResolventError } from "../model/diagnostics.js";
 export { createEngine } from "./composition-root.js";
 export { TOKENS } from "./extension.js";
-export { inspect } from "./symbols/inspect.js";
+export { inspect, type InspectOptions } from "./symbols/inspect.js";
 
 export type * from "./api/index.js";

@@ -1,31 +1,8 @@
-import type { Diagnostic } from "../model/diagnostics.js";
 import { versionText } from "../model/versions.js";
+import type { Model } from "./api/model.js";
 import { needed } from "./formats/table.js";
 import { typeScriptOf } from "./formats/typescript/writer.js";
 import type { Loaded } from "./loading/load.js";
-
-export interface ProjectInfo {
-  readonly name: string;
-  readonly version?: string;
-  readonly file: string;
-  readonly imports: readonly string[];
-}
-
-/** A checked model. It never changes, so any number of configurations can share it. */
-export interface Model {
-  /** The name of the main project. */
-  readonly name: string;
-  /** In the order of resolution: innermost import first, the main project last. */
-  readonly projects: readonly ProjectInfo[];
-  /** The text of each file that the model is made of. */
-  readonly sources: ReadonlyMap<string, string>;
-  /** Warnings about the text. */
-  readonly diagnostics: readonly Diagnostic[];
-  /** Declarations for `engine.configure<Values>(model)`, which have the compiler check paths and values. */
-  toTypeScript(): string;
-  /** The main feature model as UVL, whichever format it was read from. */
-  toUvl(): string;
-}
 
 /** Keeps what is behind a model out of its users' reach. */
 export const loadedModels = new WeakMap<Model, Loaded>();

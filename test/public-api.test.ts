@@ -15,9 +15,17 @@ const OPTIONS = {
 };
 const ENTRIES = Object.fromEntries(
   Object.entries(JSON.parse(readFileSync("package.json", "utf8")).exports).flatMap(([path, target]) =>
-    target.import ? [[`resolvent${path.slice(1)}`, resolve(target.import.types)]] : []));
+    target.import ? [[`resolvent${path.slice(1)}`, resolve(target.import.types)]] : [],
+  ),
+);
 
-const program = ts.createProgram(Object.values(ENTRIES), OPTIONS);
+const read = (file) => readFileSync(`test/types/${file}`, "utf8");
+const folder = folderWith({ "values.mts": load(read("model.ivml")).toTypeScript(), "checked.mts": read("checked.mts") });
+const CHECKED = [`${folder}/values.mts`, `${folder}/checked.mts`];
+const OLD = resolve("test/types/written-for-1.0.mts");
+
+const paths = Object.fromEntries(Object.entries(ENTRIES).map(([entry, file]) => [entry, [file]]));
+const program = ts.createProgram([...Object.values(ENTRIES), ...CHECKED, OLD], { ...OPTIONS, paths });
 const checker = program.getTypeChecker();
 const original = (symbol) => (symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol);
 const exportsOf = (file) => checker.getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(file)));
@@ -43,7 +51,13 @@ test("the exports, and every type that they reach", () => {
   const texts = reachedFrom(Object.values(ENTRIES).flatMap(declarationsOf)).map((node) =>
     printer.printNode(ts.EmitHint.Unspecified, node, node.getSourceFile()).replace(/^export /, ""),
   );
-  const names = Object.entries(ENTRIES).map(([entry, file]) => [entry, exportsOf(file).map(({ name }) => name).sort().join(", ")]);
+  const names = Object.entries(ENTRIES).map(([entry, file]) => [
+    entry,
+    exportsOf(file)
+      .map(({ name }) => name)
+      .sort()
+      .join(", "),
+  ]);
   expect(Object.fromEntries(names)).toMatchSnapshot("names");
   expect(texts.sort().join("\n")).toMatchSnapshot("declarations");
 });
@@ -51,8 +65,19 @@ test("the exports, and every type that they reach", () => {
 test.each(Object.keys(ENTRIES))("each type that %s mentions is exported by it or by the engine", (entry) => {
   const engine = ENTRIES[entry === "resolvent/core" ? entry : "resolvent"];
   const exported = new Set([ENTRIES[entry], engine].flatMap(declarationsOf));
-  const hidden = reachedFrom(declarationsOf(ENTRIES[entry])).filter((node) => !exported.has(node) && !ts.isFunctionDeclaration(node));
+  const hidden = reachedFrom(declarationsOf(ENTRIES[entry])).filter(
+    (node) => !exported.has(node) && !ts.isFunctionDeclaration(node),
+  );
   expect(hidden.map((node) => node.name.text)).toEqual([]);
+});
+
+test("the declarations need no package that users lack", () => {
+  const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
+  const imported = program
+    .getSourceFiles()
+    .filter(({ fileName }) => fileName.includes("/dist/types/"))
+    .flatMap(({ text }) => ts.preProcessFile(text).importedFiles.map(({ fileName }) => fileName));
+  expect(imported.filter((name) => !name.startsWith(".") && !(name.split("/")[0] in dependencies))).toEqual([]);
 });
 
 test("the commands and their flags", async () => {
@@ -65,26 +90,36 @@ test("the commands and their flags", async () => {
 });
 
 describe("programs in TypeScript", () => {
-  const read = (file) => readFileSync(`test/types/${file}`, "utf8");
-  const paths = Object.fromEntries(Object.entries(ENTRIES).map(([entry, file]) => [entry, [file]]));
   const errorsIn = (...files) => {
-    const compiled = ts.createProgram(files, { ...OPTIONS, paths }, undefined, program);
     return files
-      .flatMap((file) => ts.getPreEmitDiagnostics(compiled, compiled.getSourceFile(file)))
-      .map(({ file, start, messageText }) =>
-        `${basename(file.fileName)}:${file.getLineAndCharacterOfPosition(start).line + 1} ${ts.flattenDiagnosticMessageText(messageText, "\n")}`);
+      .flatMap((file) => ts.getPreEmitDiagnostics(program, program.getSourceFile(file)))
+      .map(
+        ({ file, start, messageText }) =>
+          `${basename(file.fileName)}:${file.getLineAndCharacterOfPosition(start).line + 1} ${ts.flattenDiagnosticMessageText(messageText, "\n")}`,
+      );
   };
 
   test("a model's declarations have the compiler check paths and values", () => {
-    const folder = folderWith({ "values.mts": load(read("model.ivml")).toTypeScript(), "checked.mts": read("checked.mts") });
-    expect(errorsIn(`${folder}/values.mts`, `${folder}/checked.mts`)).toEqual([]);
+    expect(errorsIn(...CHECKED)).toEqual([]);
   });
 
   test("one that was written for 1.0 compiles, and gives what it gave", () => {
-    expect(errorsIn(resolve("test/types/written-for-1.0.mts"))).toEqual([]);
-    const { outputText } = ts.transpileModule(read("written-for-1.0.mts"), { compilerOptions: { target: OPTIONS.target } });
+    expect(errorsIn(OLD)).toEqual([]);
+    const { outputText } = ts.transpileModule(read("written-for-1.0.mts"), {
+      compilerOptions: { target: OPTIONS.target },
+    });
     const input = `${outputText}\nconsole.log(JSON.stringify(results));`;
     const output = execFileSync(process.execPath, ["--input-type=module"], { input, encoding: "utf8" });
-    expect(JSON.parse(output)).toEqual([[null,80,80,80,1,1],[80,4,true],500,["possible","possible","possible"],[["low","high"],2,"possible","possible"],"decided",[0],["low",8,0],"unknown-path"]);
+    expect(JSON.parse(output)).toEqual([
+      [null, 80, 80, 80, 1, 1],
+      [80, 4, true],
+      500,
+      ["possible", "possible", "possible"],
+      [["low", "high"], 2, "possible", "possible"],
+      "decided",
+      [0],
+      ["low", 8, 0],
+      "unknown-path",
+    ]);
   });
 });

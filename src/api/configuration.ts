@@ -1,8 +1,8 @@
 import type { Diagnostic } from "../../model/diagnostics.js";
-import type { Model } from "../model.js";
 import type { FileContent } from "../reading/decode.js";
 import type { Cause, Conflict } from "./conflicts.js";
 import type { ChangeEvent, Decision, DroppedDecision, OperationCall, Repair, Snapshot } from "./decisions.js";
+import type { Model } from "./model.js";
 import type {
   Analysis,
   AnalyzeOptions,
@@ -54,15 +54,23 @@ export interface Configuration<Values = Record<string, PlainValue>> {
    * Takes a value or an option. `$unknown` stands for its value, `$range` and `$between` for the simplest number in them
    * (a whole one nearest to zero), and `$except` for the first of "", "1", "2", ... that it allows.
    */
-  decide<Path extends keyof Values & string>(path: Path, value: Typing.Decidable<Values[Path]> | Typing.Erased<Path>): void;
+  decide<Path extends keyof Values & string>(
+    path: Path,
+    value: Typing.Decidable<Values[Path]> | Typing.Erased<Path>,
+  ): void;
   /** Decides, and in the same step retracts the fewest and oldest decisions in its way. Returns those. */
-  choose<Path extends keyof Values & string>(path: Path, value: Typing.Decidable<Values[Path]> | Typing.Erased<Path>, options?: QuestionOptions): Decision[];
+  choose<Path extends keyof Values & string>(
+    path: Path,
+    value: Typing.Decidable<Values[Path]> | Typing.Erased<Path>,
+    options?: QuestionOptions,
+  ): Decision[];
   /** Takes back the decisions on the path and on its parts. */
   retract<Path extends string = string>(path: Typing.PathIn<Values, Path>): void;
   /** Makes several changes as one step. With `as`, a broken contract refuses the step with `broken-contract`. */
   apply<const Changes extends readonly Typing.AnyChange[], Path extends string = string>(
-changes: Changes & Typing.Passed<Typing.ChangeFits<Values, Changes[number]>>,
-options?: { readonly as?: Omit<OperationCall, "on"> & { readonly on?: Typing.PathIn<Values, Path> } }): void;
+    changes: Changes & Typing.Passed<Typing.ChangeFits<Values, Changes[number]>>,
+    options?: { readonly as?: Omit<OperationCall, "on"> & { readonly on?: Typing.PathIn<Values, Path> } },
+  ): void;
   readonly canUndo: boolean;
   readonly canRedo: boolean;
   /** Both return whether there was a step to take. */
@@ -74,8 +82,15 @@ options?: { readonly as?: Omit<OperationCall, "on"> & { readonly on?: Typing.Pat
   readonly getSnapshot: () => Snapshot;
 
   /** The values that still lead to a valid product. Defaults and assignments count as changeable, decisions as fixed. */
-  options<Path extends string = string>(path: Typing.PathIn<Values, Path>, options?: OptionsOptions): Typing.Options<Typing.ValueAt<Values, Path>>;
-  whyNot<Path extends string = string, const Given extends PlainValue | object = PlainValue>(path: Typing.PathIn<Values, Path>, value: Given & Typing.Passed<Typing.Fits<Given, Typing.ValueAt<Values, Path>>>, options?: OptionsOptions): WhyNot;
+  options<Path extends string = string>(
+    path: Typing.PathIn<Values, Path>,
+    options?: OptionsOptions,
+  ): Typing.Options<Typing.ValueAt<Values, Path>>;
+  whyNot<Path extends string = string, const Given extends PlainValue | object = PlainValue>(
+    path: Typing.PathIn<Values, Path>,
+    value: Given & Typing.Passed<Typing.Fits<Given, Typing.ValueAt<Values, Path>>>,
+    options?: OptionsOptions,
+  ): WhyNot;
   /** The smallest ways to clear all conflicts, best first. Pass one's `changes` to `apply`. */
   repairs(options?: QuestionOptions & { readonly most?: number }): Repair[];
   /** Decides what is open, as one step, keeping as many defaults as possible. */
@@ -85,7 +100,9 @@ options?: { readonly as?: Omit<OperationCall, "on"> & { readonly on?: Typing.Pat
   /** Whether the expression is true in every product that the decisions allow. */
   prove(expression: string, options?: ExpressionOptions): Proof;
   /** The exact number of products. */
-  count<Path extends string = string>(options?: Omit<CountOptions, "over"> & { readonly over?: readonly Typing.PathIn<Values, Path>[] }): Count;
+  count<Path extends string = string>(
+    options?: Omit<CountOptions, "over"> & { readonly over?: readonly Typing.PathIn<Values, Path>[] },
+  ): Count;
   /** The best product by the objectives, in order of rank. It changes no decision. */
   optimize(objectives: readonly Objective[], options?: SearchOptions): Optimum;
   /** The lowest and highest value that a numeric expression can still take. */

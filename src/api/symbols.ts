@@ -1,7 +1,7 @@
 /** What the names in a model's text mean, for editors and other tools. */
 import type { Diagnostic } from "../../model/diagnostics.js";
 import type { Location } from "../../model/source.js";
-import type { Model } from "../model.js";
+import type { Model } from "./model.js";
 
 /** A place between two characters, counted as in a `Location`. */
 export type Position = Pick<Location, "file" | "line" | "column">;

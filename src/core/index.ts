@@ -1,7 +1,8 @@
 /** The entry point `resolvent/core`: IVML, the builder and every question. Everything exported here is promised for good. */
 import { ResolventError } from "../../model/diagnostics.js";
+import type { Engine } from "../api/engine.js";
 import type { CoreEngineOptions } from "../api/extras.js";
-import { engineOf, type Engine } from "../engine.js";
+import { engineOf } from "../engine.js";
 import { tableOf } from "../formats/table.js";
 
 export { ModelError, ResolventError } from "../../model/diagnostics.js";

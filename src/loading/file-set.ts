@@ -3,16 +3,10 @@ import { DiagnosticList, ModelError, modelError } from "../../model/diagnostics.
 import type { Limits } from "../../model/limits.js";
 import { startOf, type SourceFile } from "../../model/source.js";
 import type { ProjectSyntax } from "../../model/syntax.js";
+import type { ProjectSource } from "../api/engine.js";
 import type { FeatureModel } from "../formats/features/feature-model.js";
 import { formatOf, type Format, type Formats } from "../formats/format.js";
 import { decode, type FileContent } from "../reading/decode.js";
-
-/** Where imported projects come from. File names use `/` and end in the format's extension. */
-export interface ProjectSource {
-  /** Called only if the model has imports. */
-  list(): Iterable<string>;
-  read(file: string): FileContent;
-}
 
 interface Parsed {
   readonly projects: readonly ProjectSyntax[];

@@ -6,27 +6,17 @@ import { isStackOverflow, type Limits } from "../../model/limits.js";
 import { link } from "../../model/linking.js";
 import type { RegularExpressions } from "../../model/regular-expressions.js";
 import { startOf } from "../../model/source.js";
+import type { LoadOptions, ProjectSource } from "../api/engine.js";
 import { unknownFormat } from "../formats/foreign.js";
 import { formatOf, type Formats } from "../formats/format.js";
 import { missingFormat } from "../formats/table.js";
 import type { FileContent } from "../reading/decode.js";
 import { Catalog } from "./catalog.js";
-import { FileSet, type ProjectSource } from "./file-set.js";
+import { FileSet } from "./file-set.js";
 import { mainProject } from "./main-project.js";
 import type { ObservedLoadOptions } from "./observer.js";
 import { readOclFiles } from "./ocl-files.js";
 import { addTables } from "./tables.js";
-
-export interface LoadOptions {
-  /** The file that holds the main project. The other files then matter only if they are imported. */
-  readonly file?: string;
-  /** The name of the main project, where more than one could be it. */
-  readonly project?: string;
-  /** Where else to look for imports, before the engine's own project source. */
-  readonly projectSource?: ProjectSource;
-  /** The number of copies for a feature with a cardinality such as `[1..*]`; 4 unless the model asks for more. */
-  readonly scope?: number;
-}
 
 export interface LoadSettings {
   readonly limits: Limits;

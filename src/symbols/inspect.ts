@@ -1,15 +1,15 @@
 /** An inspection is a load that keeps what it has understood of the text, even if there are errors. */
 import { DiagnosticList, ModelError, ResolventError, type Diagnostic } from "../../model/diagnostics.js";
 import { locate, type Location } from "../../model/source.js";
+import type { Engine, LoadOptions, Sources } from "../api/engine.js";
+import type { Model } from "../api/model.js";
 import type { Completion, Inspection, Mention, ModelSymbol, Position } from "../api/symbols.js";
 import { createEngine } from "../composition-root.js";
-import { entriesOf, type Engine, type Sources } from "../engine.js";
+import { entriesOf } from "../engine.js";
 import { formatOf } from "../formats/format.js";
 import { FORMATS } from "../formats/formats.js";
 import { parseIvml } from "../formats/ivml/parser.js";
 import { parseOcl } from "../formats/ocl/parser.js";
-import type { LoadOptions } from "../loading/load.js";
-import type { Model } from "../model.js";
 import type { FileContent } from "../reading/decode.js";
 import { draftsOf, PROBE, wordAt } from "./drafts.js";
 import { FeatureNames } from "./feature-names.js";
@@ -18,7 +18,7 @@ import { keywordOffers, Offers, type Offer } from "./offers.js";
 import { isWritten, Recording, type Parses } from "./recording.js";
 import { isOcl, isUvl, SymbolTable } from "./symbol-table.js";
 
-interface InspectOptions extends LoadOptions {
+export interface InspectOptions extends LoadOptions {
   readonly engine?: Engine;
   /** An earlier inspection by the same engine. The files that have not changed since are not parsed again. */
   readonly previous?: Inspection;

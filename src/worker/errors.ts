@@ -4,7 +4,6 @@ import { ModelError, ResolventError } from "../../model/diagnostics.js";
 export type SentError = Pick<Error, "name" | "message" | "stack"> &
   Partial<Pick<ModelError, "code" | "location" | "diagnostics" | "sources">>;
 
-/** Goes by fields and not by class, since the engine has its own copy of the classes. */
 export function sentError(error: unknown): SentError {
   if (typeof error !== "object" || error === null) return { name: "Error", message: String(error) };
   const { name, message, stack, code, location, diagnostics, sources } = error as SentError;

@@ -1,17 +1,14 @@
 /** What passes between a page and its worker. All of it survives `structuredClone`. */
-import type { Endpoint } from "comlink";
-import type { Sources } from "../engine.js";
+import type { LoadOptions, Sources } from "../api/engine.js";
 import type { ChangeEvent, Configuration } from "../index.js";
-import type { LoadOptions } from "../loading/load.js";
 import type { SentError } from "./errors.js";
 
 /** Either end of the line to a worker. */
-export type Port = Pick<Endpoint, "addEventListener" | "removeEventListener"> & { postMessage(message: unknown): void };
+export type Port = Pick<EventTarget, "addEventListener" | "removeEventListener"> & {
+  postMessage(message: unknown): void;
+};
 
-/** The options of `engine.load` that are data. */
-export type Loading = Omit<LoadOptions, "projectSource">;
-
-export interface Opening extends Loading {
+export interface Opening extends Omit<LoadOptions, "projectSource"> {
   /** As for `engine.load`. A worker that makes its own model needs none. */
   readonly sources?: Sources;
   /** These two are as for `engine.configure`. */

@@ -1,15 +1,15 @@
 /** The worker's side: it holds the configuration and answers one call at a time. */
 import { expose } from "comlink";
 import { ResolventError } from "../../model/diagnostics.js";
-import type { Sources } from "../engine.js";
-import type { Configuration, Engine, Model } from "../index.js";
+import type { Sources } from "../api/engine.js";
+import type { Configuration, Engine, LoadOptions, Model } from "../index.js";
 import { sentError } from "./errors.js";
 import { invoke, Journal, stateOf } from "./journal.js";
-import type { Call, Loading, Notice, Outcome, Port, Service } from "./protocol.js";
+import type { Call, Notice, Outcome, Port, Service } from "./protocol.js";
 
 export interface ServeOptions {
   /** Makes the model in place of `engine.load`, for one with the builder. It must give the same model each time. */
-  readonly load?: (sources: Sources, options: Loading) => Model | Promise<Model>;
+  readonly load?: (sources: Sources, options: Omit<LoadOptions, "projectSource">) => Model | Promise<Model>;
   /** Gives an object of further functions for the page to call, for work that is best done beside the engine. */
   readonly extend?: (configuration: Configuration) => object;
   /** By default the worker's own scope. */

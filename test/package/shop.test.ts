@@ -58,7 +58,7 @@ test("a customer chooses parts, sets a budget and takes the cheapest", async () 
 
   await tile("Gaming graphics").click();
   await sees(page, "From €720");
-  await press(page, "Complete with the cheapest");
+  await press(page, "Choose the cheapest");
   await sees(page, "€720");
   await texts(page.locator(".chosen strong"), ["13-inch", "4 cores", "Integrated graphics", "8 GB", "Dock"]);
   await tile("16 GB").click();

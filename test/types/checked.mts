@@ -1,4 +1,5 @@
-// Only compiled. Each line after @ts-expect-error must be refused, and no other.
+/* eslint-disable @typescript-eslint/ban-ts-comment -- each refused line speaks for itself */
+// Only compiled. The marked lines must be refused, and no others.
 import type { Configuration, Option, OptionOf } from "resolvent";
 import { draw } from "resolvent/drawing";
 import type { RemoteConfiguration } from "resolvent/worker";

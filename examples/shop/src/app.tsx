@@ -56,7 +56,7 @@ export function App({ shop }: { shop: Shop }) {
             onBlur={({ currentTarget }) => setBudget(currentTarget)}
             onKeyDown={({ key, currentTarget }) => key === "Enter" && setBudget(currentTarget)} />
         </label>
-        <button className="primary" disabled={offer.from === undefined} onClick={() => chooseCheapest(shop)}>Complete with the cheapest</button>
+        <button className="primary" disabled={offer.from === undefined} onClick={() => chooseCheapest(shop)}>Choose the cheapest</button>
         <button disabled={!snapshot.canUndo} onClick={() => shop.undo()}>Undo</button>
       </section>
     </main>

@@ -2,8 +2,9 @@
 import { rowText, textCell, valueCell } from "../../../model/table-text.js";
 import { baseOf, CONSTRAINT, familyOf, innermostElementOf, type BaseType, type Type } from "../../../model/types.js";
 import { isRecord } from "../../../reasoner/state/plain-values.js";
+import type { Model } from "../../api/model.js";
 import type { Product } from "../../api/questions.js";
-import { loadedModels, type Model } from "../../model.js";
+import { loadedModels } from "../../model.js";
 
 /** Deeper compounds stay in one cell, since the columns of nested types can grow exponentially. */
 const DEEPEST = 4;
