@@ -32,14 +32,19 @@ async function addOn(name, format, extension) {
     plugins: [importing({ ...ENGINE, ...ERRORS }, extension)],
     ...(name === "cadical" && format === "cjs" && findingWasmFromCommonJs),
   });
-  const copied = Object.keys(inputs).find((file) => /^(model|reasoner|src)\//.test(file) && !file.startsWith(`src/${name}/`));
+  const copied = Object.keys(inputs).find(
+    (file) => /^(model|reasoner|src)\//.test(file) && !file.startsWith(`src/${name}/`),
+  );
   if (copied) throw new Error(`resolvent/${name} would hold a copy of ${copied}; import from src/index.ts instead`);
 }
 
 /** As an entry point, each optional part gets a chunk of its own, which a user's bundler can leave out. */
 async function engineAsEsm() {
   const extras = readdirSync("src/extras").flatMap((file) => (file === "index.ts" ? [] : `src/extras/${file}`));
-  const parts = [...extras, "src/composition-root.ts", "src/symbols/inspect.ts"].map((file) => [`chunks/${basename(file, ".ts")}`, file]);
+  const parts = [...extras, "src/composition-root.ts", "src/symbols/inspect.ts"].map((file) => [
+    `chunks/${basename(file, ".ts")}`,
+    file,
+  ]);
   const { outputs } = await bundle({
     entryPoints: { ...ENGINE, ...ERRORS, ...Object.fromEntries(parts) },
     outdir: "dist",

@@ -14,7 +14,9 @@ const blocks = (language) =>
       ([, code]) => [page, code],
     ),
   );
-const examples = readdirSync("examples").filter((file) => file.endsWith(".js")).map((file) => [file, readFileSync(`examples/${file}`, "utf8")]);
+const examples = readdirSync("examples")
+  .filter((file) => file.endsWith(".js"))
+  .map((file) => [file, readFileSync(`examples/${file}`, "utf8")]);
 
 test.each(examples)("%s prints what its comments say, and nothing else", (file, code) => {
   const { stdout, stderr } = spawnSync(process.execPath, [`examples/${file}`], { encoding: "utf8" });

@@ -20,7 +20,10 @@ const ENTRIES = Object.fromEntries(
 );
 
 const read = (file) => readFileSync(`test/types/${file}`, "utf8");
-const folder = folderWith({ "values.mts": load(read("model.ivml")).toTypeScript(), "checked.mts": read("checked.mts") });
+const folder = folderWith({
+  "values.mts": load(read("model.ivml")).toTypeScript(),
+  "checked.mts": read("checked.mts"),
+});
 const CHECKED = [`${folder}/values.mts`, `${folder}/checked.mts`];
 const OLD = resolve("test/types/written-for-1.0.mts");
 

@@ -24,7 +24,8 @@ export const clone = (value) => (Array.isArray(value) ? value.slice() : isObject
 export const pickBy = (object, keep) => Object.fromEntries(Object.entries(object).filter(([, value]) => keep(value)));
 export function defaults(object, ...sources) {
   const result = object ?? {};
-  for (const source of sources) for (const key of keys(source)) if (result[key] === undefined) result[key] = source[key];
+  for (const source of sources)
+    for (const key of keys(source)) if (result[key] === undefined) result[key] = source[key];
   return result;
 }
 

@@ -35,31 +35,37 @@ export declare namespace Typing {
   }
 
   type Decidable<Value> =
-    | Value
-    | OptionOf<Value>
-    | (Value extends readonly (infer Element)[] ? { readonly $member: Element } : never);
+    Value | OptionOf<Value> | (Value extends readonly (infer Element)[] ? { readonly $member: Element } : never);
 
   /** The type of the values at a path: `never` if there is no such path, and `PlainValue` if that cannot be told. */
-  type ValueAt<Values, Path extends string> = string extends Path ? PlainValue : Path extends keyof Values ? Values[Path] : Record<never, never> extends Record<Path, 0> ? PlainValue : Follow<Values, Path, "", never, never>;
+  type ValueAt<Values, Path extends string> = string extends Path
+    ? PlainValue
+    : Path extends keyof Values
+      ? Values[Path]
+      : Record<never, never> extends Record<Path, 0>
+        ? PlainValue
+        : Follow<Values, Path, "", never, never>;
 
   /** Takes a path that `Values` does not list step by step. `Around` has the path and type of each step taken. */
-  type Follow<Values, Rest extends string, Done extends string, Held, Around> = string extends Rest ? PlainValue : Rest extends ""
-    ? Held
-    : FirstStep<Rest> extends infer Step extends string
-      ? Rest extends `${Step}${infer Later}`
-        ? Follow<
-            Values,
-            Later,
-            `${Done}${Step}`,
-            `${Done}${Step}` extends keyof Values
-              ? Values[`${Done}${Step}`]
-              : [Held] extends [never]
-                ? never
-                : Part<Held, Step> | Annotation<Values, Around, Step>,
-            Around | [Done, Held]
-          >
-        : never
-      : never;
+  type Follow<Values, Rest extends string, Done extends string, Held, Around> = string extends Rest
+    ? PlainValue
+    : Rest extends ""
+      ? Held
+      : FirstStep<Rest> extends infer Step extends string
+        ? Rest extends `${Step}${infer Later}`
+          ? Follow<
+              Values,
+              Later,
+              `${Done}${Step}`,
+              `${Done}${Step}` extends keyof Values
+                ? Values[`${Done}${Step}`]
+                : [Held] extends [never]
+                  ? never
+                  : Part<Held, Step> | Annotation<Values, Around, Step>,
+              Around | [Done, Held]
+            >
+          : never
+        : never;
 
   /** Such as `db`, `.port` or `[0]`. */
   type FirstStep<Rest extends string, Step extends string = ""> = Rest extends `${infer Next}${infer Later}`
@@ -96,14 +102,16 @@ export declare namespace Typing {
 
   /** Whether a value of the type `Given` can be one of the type `Value`, as far as four levels show. */
   type Fits<Given, Value, Depth extends string = ""> = [Value] extends [never]
-    ? false : Depth extends "...." ? true
-    : PlainValue extends Value
+    ? false
+    : Depth extends "...."
       ? true
-      : PlainValue extends Given
+      : PlainValue extends Value
         ? true
-        : true extends Overlap<Given, Decidable<Value>, `${Depth}.`>
+        : PlainValue extends Given
           ? true
-          : false;
+          : true extends Overlap<Given, Decidable<Value>, `${Depth}.`>
+            ? true
+            : false;
 
   type Overlap<Given, Value, Depth extends string> = Given extends Value | null | { $undefined: unknown }
     ? true
@@ -139,8 +147,8 @@ export declare namespace Typing {
   type AnyChange = Change | { readonly path: string; readonly value: PlainValue | object };
 
   type ChangeFits<Values, One extends AnyChange> = One extends { readonly value: unknown }
-      ? Fits<One["value"], ValueAt<Values, One["path"]>>
-      : Exists<Values, One["path"]>;
+    ? Fits<One["value"], ValueAt<Values, One["path"]>>
+    : Exists<Values, One["path"]>;
 
   /**
    * `never` if a check gave `false`, else `unknown`. While a check waits for a type parameter, the compiler takes the

@@ -84,7 +84,10 @@ function rootOf({ configuration, options: { root, product } }: Subject): string 
 }
 
 /** Draws the present values, or those of a product. The configuration is left as it is. */
-export function draw<Values, Path extends string = string>(configuration: Configuration<Values>, options: Omit<DrawOptions, "root"> & { readonly root?: Typing.PathIn<Values, Path> } = {}): Drawing {
+export function draw<Values, Path extends string = string>(
+  configuration: Configuration<Values>,
+  options: Omit<DrawOptions, "root"> & { readonly root?: Typing.PathIn<Values, Path> } = {},
+): Drawing {
   const { view, depth, style = {} } = options;
   if (view !== undefined && view !== "graph" && view !== "features")
     throw invalidArgument(`the view is graph or features, not '${view}'`);

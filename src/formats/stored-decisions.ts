@@ -23,7 +23,8 @@ export function storedDecisions(
     const variable = byPath.get(path);
     return variable && (baseOf(variable.type).kind as TypeInfo["kind"]);
   };
-  const isFeatureIde = /^\s*</.test(file.text) || (/\.(config|equation)$/i.test(file.name) && !/^\s*\{/.test(file.text));
+  const isFeatureIde =
+    /^\s*</.test(file.text) || (/\.(config|equation)$/i.test(file.name) && !/^\s*\{/.test(file.text));
   if (isFeatureIde) needed(formats.featureIdeText, file.name, "featureIde");
   const format = formats.configurations.find(({ recognizes }) => recognizes(file))!;
   const { decisions, derived } = format.read({ file, limits, typeOf });

@@ -25,7 +25,9 @@ export function tableOf(given: readonly FileFormat[]): Formats {
   const isFormat = (one: unknown): boolean => typeof one === "object" && one !== null && "rows" in one;
   if (!Array.isArray(given as unknown) || !given.every(isFormat))
     throw new ResolventError("invalid-argument", 'the formats are an array of those that "resolvent/extras" exports');
-  const rows = NAMES.flatMap((name) => (given.find((one) => one.name === name) as OptionalFormat | undefined)?.rows ?? []);
+  const rows = NAMES.flatMap(
+    (name) => (given.find((one) => one.name === name) as OptionalFormat | undefined)?.rows ?? [],
+  );
   return {
     ...rows.reduce((all, one) => ({ ...all, ...one }), {}),
     models: [IVML, ...rows.flatMap(({ models }) => models ?? [])],

@@ -36,7 +36,8 @@ export function callsOf<Values>(send: (name: string, args: unknown[]) => Promise
     redo: promised(remote.redo),
     options: promised(remote.options),
     whyNot: <Path extends string = string, const Given extends PlainValue | object = PlainValue>(
-      ...args: Parameters<typeof remote.whyNot<Path, Given>>) => send("whyNot", args) as Promise<WhyNot>,
+      ...args: Parameters<typeof remote.whyNot<Path, Given>>
+    ) => send("whyNot", args) as Promise<WhyNot>,
     repairs: promised(remote.repairs),
     complete: promised(remote.complete),
     prove: promised(remote.prove),

@@ -16,7 +16,10 @@ export interface ConnectOptions extends Opening {
  */
 export type RemoteConfiguration<Values = Record<string, PlainValue>, Extension = object> = Calls<Values> &
   Promised<Extension> &
-  Pick<Configuration<Values>, "conflicts" | "diagnostics" | "decisions" | "canUndo" | "canRedo" | "subscribe" | "getSnapshot"> & {
+  Pick<
+    Configuration<Values>,
+    "conflicts" | "diagnostics" | "decisions" | "canUndo" | "canRedo" | "subscribe" | "getSnapshot"
+  > & {
     readonly model: Promised<Model>;
     readonly solutions: (options?: QuestionOptions) => AsyncGenerator<Product, "exhausted" | "unknown">;
     /** Cancels the call that runs and all that wait. */

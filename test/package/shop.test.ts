@@ -13,8 +13,14 @@ let server, built;
 
 beforeAll(async () => {
   cpSync("examples/shop", cwd, { recursive: true, filter: (path) => !/node_modules|dist|package-lock/.test(path) });
-  execFileSync("npm", ["install", "--silent", "--no-audit", "--include=dev", `resolvent@file:${packedInto(cwd)}`], { cwd });
-  built = spawnSync("npm", ["run", "build"], { cwd, encoding: "utf8", env: { ...process.env, NODE_ENV: "production" } });
+  execFileSync("npm", ["install", "--silent", "--no-audit", "--include=dev", `resolvent@file:${packedInto(cwd)}`], {
+    cwd,
+  });
+  built = spawnSync("npm", ["run", "build"], {
+    cwd,
+    encoding: "utf8",
+    env: { ...process.env, NODE_ENV: "production" },
+  });
   server = createServer(({ url }, response) => {
     const file = url === "/" ? "/index.html" : url;
     response.setHeader("content-type", TYPES[extname(file)]).end(readFileSync(`${cwd}/dist${file}`));

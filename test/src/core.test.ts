@@ -25,7 +25,9 @@ describe("resolvent/core", () => {
     ["csv", { "m.ivml": project, "m.csv": "n\n4\n" }],
   ])("reads %s only when given it", (name, sources) => {
     expect(errorsOf(sources, {}, bare)).toEqual([expect.stringMatching(`missing-extra: .*${name}.*resolvent/extras`)]);
-    expect(configured(core.createEngine({ formats: [extras[name]] }), sources).values()).toEqual(configure(sources).values());
+    expect(configured(core.createEngine({ formats: [extras[name]] }), sources).values()).toEqual(
+      configure(sources).values(),
+    );
   });
 
   test("refuses a pattern at its place, unless it is given regular expressions", () => {
@@ -54,7 +56,10 @@ describe("resolvent/core", () => {
   test("answers a hard question without a SAT solver", () => {
     const birds = [..."abcdefg"];
     const differ = birds.flatMap((bird, i) => birds.slice(0, i).map((other) => `${bird} <> ${other};`));
-    const config = configured(bare, `enum Hole { u, v, w, x, y, z }; ${birds.map((bird) => `Hole ${bird};`).join(" ")} ${differ.join(" ")}`);
+    const config = configured(
+      bare,
+      `enum Hole { u, v, w, x, y, z }; ${birds.map((bird) => `Hole ${bird};`).join(" ")} ${differ.join(" ")}`,
+    );
     expect(config.complete().outcome).toBe("impossible");
   });
 });
@@ -94,10 +99,17 @@ describe("as built", () => {
 
   test("the trimmed Chevrotain reads damaged text as the whole one does", () => {
     const text = readFileSync("fixtures/webshop/platform.ivml", "utf8");
-    const texts = Array.from({ length: 60 }, (_, i) => Math.floor((i * text.length) / 60)).map((at) => text.slice(0, at) + text.slice(at + 4));
-    const outcomes = (engine, texts) => texts.map((one) => {
-      try { return engine.load({ "m.ivml": one }).name; } catch (error) { return error.diagnostics; }
-    });
+    const texts = Array.from({ length: 60 }, (_, i) => Math.floor((i * text.length) / 60)).map(
+      (at) => text.slice(0, at) + text.slice(at + 4),
+    );
+    const outcomes = (engine, texts) =>
+      texts.map((one) => {
+        try {
+          return engine.load({ "m.ivml": one }).name;
+        } catch (error) {
+          return error.diagnostics;
+        }
+      });
     const input = `import { createEngine } from "resolvent"; console.log(JSON.stringify((${outcomes})(createEngine(), ${JSON.stringify(texts)})));`;
     const expected = outcomes(createEngine(), texts);
     expect(expected.filter(Array.isArray).length).toBeGreaterThan(20);
@@ -133,19 +145,22 @@ describe("the host's container as parent", () => {
 describe("an option as a value", () => {
   const model = load(readFileSync("test/types/model.ivml", "utf8"));
 
-  test.each(["tier", "workers", "share", "name", "secure", "tiers", "db", "hosts", "best"])("each one of %s can be decided", (path) => {
-    const config = createEngine().configure(model);
-    const options = config.options(path);
-    expect(options).not.toEqual([]);
-    for (const option of options) {
-      expect(config.whyNot(path, option).outcome).toBe("possible");
-      for (const call of ["decide", "choose"]) {
-        config[call](path, option);
-        expect([config.conflicts, config.decisions.length]).toEqual([[], 1]);
-        config.undo();
+  test.each(["tier", "workers", "share", "name", "secure", "tiers", "db", "hosts", "best"])(
+    "each one of %s can be decided",
+    (path) => {
+      const config = createEngine().configure(model);
+      const options = config.options(path);
+      expect(options).not.toEqual([]);
+      for (const option of options) {
+        expect(config.whyNot(path, option).outcome).toBe("possible");
+        for (const call of ["decide", "choose"]) {
+          config[call](path, option);
+          expect([config.conflicts, config.decisions.length]).toEqual([[], 1]);
+          config.undo();
+        }
       }
-    }
-  });
+    },
+  );
 
   test.each([
     ["Integer", { $range: [-9, -3] }, -3],

@@ -30,7 +30,10 @@ for (const option of await remote.options("tier")) await remote.decide("tier", o
 shop.decide("tiers", { $member: "low" });
 shop.whyNot("tiers", { $member: "low" });
 shop.whyNot("db", host);
-shop.apply([{ path: "db", value: { $type: "Cluster", nodes: 2 } }, { path: "hosts", value: [host, { port: 1 }] }]);
+shop.apply([
+  { path: "db", value: { $type: "Cluster", nodes: 2 } },
+  { path: "hosts", value: [host, { port: 1 }] },
+]);
 shop.count({ over: ["tier", "Shop::db.port"] });
 shop.explain({ file: "model.ivml", line: 1 });
 draw(shop, { root: "db" });
@@ -78,7 +81,10 @@ shop.decide("tier", shop.options("workers")[0]);
 // @ts-expect-error
 shop.choose("secure", 1);
 // @ts-expect-error
-shop.apply([{ path: "tier", value: "low" }, { path: "teir", retract: true }]);
+shop.apply([
+  { path: "tier", value: "low" },
+  { path: "teir", retract: true },
+]);
 // @ts-expect-error
 shop.apply([{ path: "workers", value: "8" }]);
 // @ts-expect-error

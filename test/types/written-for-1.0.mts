@@ -18,7 +18,10 @@ function read<Values, Path extends keyof Values & string>(config: Configuration<
 function generic<Values, Path extends string>(config: Configuration<Values>, path: Path, value: PlainValue) {
   const options: Option[] = config.options(path);
   const literal: Option[] = config.options("tier");
-  config.apply([{ path, value }, { path: "secure", value: true }]);
+  config.apply([
+    { path, value },
+    { path: "secure", value: true },
+  ]);
   config.retract("secure");
   config.retract(path);
   return [options, literal.length, config.whyNot(path, value).outcome, config.whyNot("tier", "low").outcome];
@@ -48,14 +51,20 @@ export const results: unknown[] = [
   infos.map((info) => info.value ?? null),
   [port, offered.length, shop.options("tier").includes(typedIn)],
   typeof range === "object" && range !== null && "$range" in range ? range.$range[1] : 0,
-  [shop.whyNot("tier", typedIn), shop.whyNot("workers", value), shop.whyNot(path, "high")].map(({ outcome }) => outcome),
+  [shop.whyNot("tier", typedIn), shop.whyNot("workers", value), shop.whyNot(path, "high")].map(
+    ({ outcome }) => outcome,
+  ),
   generic(shop, "tier", "high"),
   read(shop, "db.port"),
   ["tier"].map((one) => shop.variables(one).length),
 ];
 
 shop.apply(changes);
-shop.apply([{ path: "best.port", value: 8 }, { path: "db.tier", value: typedIn }, { path: "name", retract: true }]);
+shop.apply([
+  { path: "best.port", value: 8 },
+  { path: "db.tier", value: typedIn },
+  { path: "name", retract: true },
+]);
 shop.decide("workers", 1);
 shop.apply(shop.repairs()[0].changes);
 results.push([shop.get("tier"), shop.get("db.port"), shop.conflicts.length]);

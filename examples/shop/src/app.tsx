@@ -6,7 +6,12 @@ const euros = new Intl.NumberFormat("en", { style: "currency", currency: "EUR", 
 /** `aria-disabled` keeps a greyed-out tile in the tab order, so that its reason is read out. */
 function Tile({ label, price, state, reason, toggle }: Item) {
   return (
-    <button className={`tile ${state}`} aria-pressed={state !== "open"} aria-disabled={reason !== undefined} onClick={reason ? undefined : toggle}>
+    <button
+      className={`tile ${state}`}
+      aria-pressed={state !== "open"}
+      aria-disabled={reason !== undefined}
+      onClick={reason ? undefined : toggle}
+    >
       <strong>{label}</strong>
       <span>{price > 0 ? euros(price) : "Included"}</span>
       <small>{reason ?? (state === "implied" && "The only one that fits.")}</small>
@@ -34,7 +39,9 @@ export function App({ shop }: { shop: Shop }) {
     if (!validity.valid || value === budget) return;
     void (value === "" ? shop.retract("budget") : shop.decide("budget", Number(value)));
   };
-  const problems = new Set(snapshot.conflicts.map(({ causes, message }) => causes.find((cause) => cause.message)?.message ?? message));
+  const problems = new Set(
+    snapshot.conflicts.map(({ causes, message }) => causes.find((cause) => cause.message)?.message ?? message),
+  );
 
   return (
     <main>
@@ -43,21 +50,38 @@ export function App({ shop }: { shop: Shop }) {
         {offer.groups.map(({ title, items }) => (
           <fieldset key={title}>
             <legend>{title}</legend>
-            {items.map((item) => <Tile key={item.label} {...item} />)}
+            {items.map((item) => (
+              <Tile key={item.label} {...item} />
+            ))}
           </fieldset>
         ))}
       </div>
       <section className="summary" aria-label="Summary">
         <output>{priceText(offer)}</output>
-        {[...problems].map((problem) => <p role="alert" key={problem}>{problem}</p>)}
+        {[...problems].map((problem) => (
+          <p role="alert" key={problem}>
+            {problem}
+          </p>
+        ))}
         <label>
           Budget in euros
-          <input key={budget} type="number" min={0} max={100_000} placeholder="No limit" defaultValue={budget}
+          <input
+            key={budget}
+            type="number"
+            min={0}
+            max={100_000}
+            placeholder="No limit"
+            defaultValue={budget}
             onBlur={({ currentTarget }) => setBudget(currentTarget)}
-            onKeyDown={({ key, currentTarget }) => key === "Enter" && setBudget(currentTarget)} />
+            onKeyDown={({ key, currentTarget }) => key === "Enter" && setBudget(currentTarget)}
+          />
         </label>
-        <button className="primary" disabled={offer.from === undefined} onClick={() => chooseCheapest(shop)}>Choose the cheapest</button>
-        <button disabled={!snapshot.canUndo} onClick={() => shop.undo()}>Undo</button>
+        <button className="primary" disabled={offer.from === undefined} onClick={() => chooseCheapest(shop)}>
+          Choose the cheapest
+        </button>
+        <button disabled={!snapshot.canUndo} onClick={() => shop.undo()}>
+          Undo
+        </button>
       </section>
     </main>
   );

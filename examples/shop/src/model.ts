@@ -7,10 +7,16 @@ export function defineShop(builder: ModelBuilder): void {
   for (const part of PARTS) {
     const { title, choices } = parts[part];
     shop
-      .enum(title, choices.map(({ id }) => id))
+      .enum(
+        title,
+        choices.map(({ id }) => id),
+      )
       .variable(part, title)
       .variable(`${part}Price`, "Integer")
-      .table([part, `${part}Price`], choices.map(({ id, price }) => [id, price]));
+      .table(
+        [part, `${part}Price`],
+        choices.map(({ id, price }) => [id, price]),
+      );
   }
   for (const name of ACCESSORIES) shop.variable(name, "Boolean", { default: false });
 
@@ -22,7 +28,9 @@ export function defineShop(builder: ModelBuilder): void {
     .variable("total", "Integer", { default: prices.join(" + ") })
     .variable("budget", "Integer")
     .constraint("total <= budget", { message: "Over your budget." })
-    .constraint("graphics == Graphics.gaming implies memory <> Memory.m8", { message: "Gaming graphics need 16 GB or more." })
+    .constraint("graphics == Graphics.gaming implies memory <> Memory.m8", {
+      message: "Gaming graphics need 16 GB or more.",
+    })
     .constraint("pen implies screen == Screen.s13", { message: "Only the 13-inch screen takes a pen." })
     .constraint("sleeve implies screen <> Screen.s17", { message: "The sleeve fits up to 15 inches." });
 }

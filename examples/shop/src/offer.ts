@@ -36,19 +36,41 @@ function reasonOf(causes: readonly Cause[]): string {
   return messages.join(" ") || (chosen.length > 0 ? `Not with ${chosen.join(" and ")}.` : "Not available.");
 }
 
-async function itemOf(shop: Shop, path: Part | Accessory, value: string | true, { label, price }: { label: string; price: number }): Promise<Item> {
-  const [present, { outcome, causes }] = await Promise.all([shop.variable(path), shop.whyNot(path, value, { reconsider: true })]);
+async function itemOf(
+  shop: Shop,
+  path: Part | Accessory,
+  value: string | true,
+  { label, price }: { label: string; price: number },
+): Promise<Item> {
+  const [present, { outcome, causes }] = await Promise.all([
+    shop.variable(path),
+    shop.whyNot(path, value, { reconsider: true }),
+  ]);
   const state = present.value !== value ? "open" : present.state === "decided" ? "chosen" : "implied";
   const toggle = () => (state === "chosen" ? shop.retract(path) : shop.decide(path, value));
-  return { label, price, state, toggle, reason: state === "open" && outcome === "impossible" ? reasonOf(causes) : undefined };
+  return {
+    label,
+    price,
+    state,
+    toggle,
+    reason: state === "open" && outcome === "impossible" ? reasonOf(causes) : undefined,
+  };
 }
 
 export async function offerOf(shop: Shop): Promise<Offer> {
   const group = async (title: string, items: Promise<Item>[]) => ({ title, items: await Promise.all(items) });
   const [groups, bounds, total] = await Promise.all([
     Promise.all([
-      ...PARTS.map((part) => group(parts[part].title, parts[part].choices.map((choice) => itemOf(shop, part, choice.id, choice)))),
-      group("Accessories", ACCESSORIES.map((name) => itemOf(shop, name, true, accessories[name]))),
+      ...PARTS.map((part) =>
+        group(
+          parts[part].title,
+          parts[part].choices.map((choice) => itemOf(shop, part, choice.id, choice)),
+        ),
+      ),
+      group(
+        "Accessories",
+        ACCESSORIES.map((name) => itemOf(shop, name, true, accessories[name])),
+      ),
     ]),
     shop.bounds("total"),
     shop.get("total"),
