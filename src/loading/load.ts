@@ -4,33 +4,26 @@ import type { HostSignature } from "../../model/checker/scope.js";
 import { DiagnosticList, modelError, ResolventError, type Diagnostic } from "../../model/diagnostics.js";
 import { isStackOverflow, type Limits } from "../../model/limits.js";
 import { link } from "../../model/linking.js";
+import type { RegularExpressions } from "../../model/regular-expressions.js";
 import { startOf } from "../../model/source.js";
+import type { LoadOptions, ProjectSource } from "../api/engine.js";
 import { unknownFormat } from "../formats/foreign.js";
 import { formatOf, type Formats } from "../formats/format.js";
+import { missingFormat } from "../formats/table.js";
 import type { FileContent } from "../reading/decode.js";
 import { Catalog } from "./catalog.js";
-import { FileSet, type ProjectSource } from "./file-set.js";
+import { FileSet } from "./file-set.js";
 import { mainProject } from "./main-project.js";
 import type { ObservedLoadOptions } from "./observer.js";
 import { readOclFiles } from "./ocl-files.js";
 import { addTables } from "./tables.js";
-
-export interface LoadOptions {
-  /** The file that holds the main project. The other files then matter only if they are imported. */
-  readonly file?: string;
-  /** The name of the main project, where more than one could be it. */
-  readonly project?: string;
-  /** Where else to look for imports, before the engine's own project source. */
-  readonly projectSource?: ProjectSource;
-  /** The number of copies for a feature with a cardinality such as `[1..*]`; 4 unless the model asks for more. */
-  readonly scope?: number;
-}
 
 export interface LoadSettings {
   readonly limits: Limits;
   readonly hosts: ReadonlyMap<string, HostSignature>;
   readonly projectSource: ProjectSource;
   readonly formats: Formats;
+  readonly regularExpressions?: RegularExpressions;
   readonly templatePrefixes?: readonly string[];
 }
 
@@ -43,7 +36,7 @@ export interface Loaded extends Pick<LoadSettings, "formats" | "limits">, Pick<L
 function read(
   given: ReadonlyMap<string, FileContent>,
   { observer, ...options }: LoadOptions & ObservedLoadOptions,
-  { limits, hosts, projectSource, formats, templatePrefixes }: LoadSettings,
+  { limits, hosts, projectSource, formats, regularExpressions, templatePrefixes }: LoadSettings,
 ): Loaded {
   const { scope } = options;
   if (scope !== undefined && !(Number.isInteger(scope) && scope >= 0))
@@ -51,8 +44,10 @@ function read(
   const isAttached = (file: string): boolean => formatOf(file, formats)?.holds === "constraints";
   const diagnostics = new DiagnosticList();
   for (const name of given.keys()) {
-    if (!formatOf(name, formats))
-      diagnostics.error("unknown-format", unknownFormat(name, given.get(name)!, formats), startOf({ name, text: "" }));
+    if (formatOf(name, formats)) continue;
+    const [missing, start] = [missingFormat(name), startOf({ name, text: "" })];
+    if (missing) diagnostics.error("missing-extra", missing, start);
+    else diagnostics.error("unknown-format", unknownFormat(name, given.get(name)!, formats), start);
   }
   if (options.file !== undefined && (!given.has(options.file) || isAttached(options.file))) {
     diagnostics.error("no-main-project", `'${options.file}' is not among the projects and feature models to load`);
@@ -80,6 +75,7 @@ function read(
     graph,
     attachments,
     hosts,
+    regularExpressions,
     limits,
     diagnostics,
     templatePrefixes,
