@@ -60,6 +60,8 @@ export function leanest(
     const made = derivable.toReversed().flatMap((cell) => {
       if (cell.decisionsInside > 0 && [...lean.keys()].some((other) => other !== cell && other.isWithin(cell)))
         return [];
+      // The log must start from the values with the decision, not from those of the last trial.
+      resolution.settle();
       const log = resolution.startLog();
       const edits = applyEdits(editsFor(cell, undefined, resolution), resolution);
       const isValid = findingsOf(resolution).length === 0;

@@ -23,8 +23,7 @@ export function isComputed(cell: Cell, evaluation: Evaluation, seen = new Set<Ce
   if (seen.size === seen.add(cell).size) return false;
   const readsVariable = (trail: Trail | undefined): boolean => {
     for (let step = trail; step; step = step.earlier) {
-      const leadsToIt = step.cell !== cell && cell.isWithin(step.cell);
-      if (!leadsToIt && (!constantAround(step.cell, evaluation) || isComputed(step.cell, evaluation, seen)))
+      if (!cell.isWithin(step.cell) && (!constantAround(step.cell, evaluation) || isComputed(step.cell, evaluation, seen)))
         return true;
     }
     return false;

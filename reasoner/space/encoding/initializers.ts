@@ -29,7 +29,7 @@ import { encodeValue } from "./expressions.js";
 /** Reading what is around the target only leads to it, and a constant counts only if it is computed itself. */
 function isVariable(read: Place | Cell, target: Cell | undefined, encoder: Encoder): boolean {
   const cell = read instanceof Cell ? read : read.cell;
-  if (target && target !== cell && target.isWithin(cell)) return false;
+  if (target?.isWithin(cell)) return false;
   if (read instanceof Cell) return !constantAround(cell, encoder.resolved) || isComputed(cell, encoder.resolved);
   return !read.constant || read.usage.computed;
 }

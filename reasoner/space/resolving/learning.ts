@@ -12,12 +12,10 @@ import { MOST_VALUES, rangeOfPlace } from "./domains.js";
 import { hasParts, isDecidable } from "./roles.js";
 import { typesOffered } from "./structures.js";
 
-const NO_WRITERS: readonly Writer[] = [];
-
 export const isOpen = (value: Term): boolean => value instanceof Undefined || value instanceof Blank;
 
 /** The default or plain assignment that has the last word. */
-export function winnerOf({ writers = NO_WRITERS as Writer[] }: Place): Writer | undefined {
+export function winnerOf({ writers = [] }: Place): Writer | undefined {
   let winner: Writer | undefined;
   for (const writer of writers) {
     if (writer.kind !== "default" && writer.kind !== "assignment") continue;
@@ -113,7 +111,7 @@ function isUnconditional({ setting, rule }: Job, place: Place): boolean {
 
 /** The places whose early values can have a lasting effect. */
 function learnTiming(written: readonly Place[], encoder: Encoder): void {
-  const isRewritten = ({ writers = NO_WRITERS }: Place): boolean =>
+  const isRewritten = ({ writers = [] }: Place): boolean =>
     writers.length > 1 && writers.some(({ kind }) => kind !== "propagation");
   // An equation gives its value once, from the inputs as they are at that moment.
   const isEquatedEarly = (place: Place): boolean =>
