@@ -58,8 +58,28 @@ export function lengthChanges(proposal: Proposal, lists: readonly Cell[], resolu
   return variants.map((items) => new Map([...others, [cell, new Collection(old.kind, items)]]));
 }
 
+function isSameChange(a: Value | undefined, b: Value | undefined): boolean {
+  if (a instanceof Collection && b instanceof Collection)
+    return (
+      a.items.length === b.items.length && a.items.every((item, i) => isSameChange(item as Value, b.items[i] as Value))
+    );
+  if (a instanceof CompoundValue && b instanceof CompoundValue)
+    return (
+      a.type === b.type &&
+      a.slots.size === b.slots.size &&
+      [...a.slots].every(([name, part]) => isSameChange(part, b.slots.get(name)))
+    );
+  return a === b;
+}
+
+/** Whether the repair makes all the changes of the other, and more. */
+const exceeds = (repair: Proposal, other: Proposal): boolean =>
+  repair.size > other.size &&
+  [...other].every(([cell, value]) => repair.has(cell) && isSameChange(repair.get(cell), value));
+
 export class Mending {
-  readonly repairs: Proposal[] = [];
+  /** None of them contains another. */
+  repairs: Proposal[] = [];
   private readonly seen = new Set<string>();
 
   constructor(
@@ -90,13 +110,15 @@ export class Mending {
   }
 
   private add(repair: Proposal): void {
+    if (this.repairs.some((other) => exceeds(repair, other))) return;
     const { resolution } = this.reasoner;
     const key = trying(repair, resolution, () =>
       JSON.stringify(
         [...repair.keys()].sort(compareCells).map((cell) => [cell.id, decidedPlain(cell, resolution.settle())]),
       ),
     );
-    if (this.seen.size < this.seen.add(key).size) this.repairs.push(repair);
+    if (this.seen.size < this.seen.add(key).size)
+      this.repairs = [...this.repairs.filter((other) => !exceeds(other, repair)), repair];
   }
 
   /** Taking a decision back is a smaller change than making another. */

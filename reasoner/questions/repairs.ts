@@ -34,6 +34,20 @@ function softPlaces(inquiry: Inquiry): Place[] {
   return places.sort((a, b) => tierOf(a) - tierOf(b) || age(a) - age(b) || compareCells(a.cell, b.cell));
 }
 
+/**
+ * A slot has a place for each type that its compound can have. To change it is one change whatever the type, or else each
+ * repair would come again with a needless switch of type. The place that is there now gives the rank.
+ */
+function bySlot(places: readonly Place[]): Place[][] {
+  const groups = new Map<string, Place[]>();
+  for (const place of places.toSorted((a, b) => Number(!!a.invented) - Number(!!b.invented))) {
+    const key = `${place.cell.id} ${tierOf(place) === 3}`;
+    groups.set(key, [...(groups.get(key) ?? []), place]);
+  }
+  const byFirst = new Map([...groups.values()].map((group) => [group[0], group]));
+  return places.flatMap((place) => (byFirst.has(place) ? [byFirst.get(place)!] : []));
+}
+
 /** The parts that a conflict lies in. Elsewhere nothing has to be confirmed. */
 function troubledParts(inquiry: Inquiry, soft: readonly Place[]): Part[] {
   const { space, search } = inquiry;
@@ -89,14 +103,18 @@ function searched(inquiry: Inquiry, mending: Mending, overriding: boolean): void
   const places = softPlaces(inquiry);
   if (overriding && !places.some((place) => tierOf(place) === 3)) return;
   const confirmation = new Confirmation(inquiry, troubledParts(inquiry, places), { revised: true });
+  const slots = bySlot(places);
+  const kept = new Map(places.map((place) => [place, softOf(place, inquiry).literal]));
+  const soft = slots.map((slot) => ({
+    literal: search.circuit.all(slot.map((place) => kept.get(place)!)),
+    tier: tierOf(slot[0]),
+  }));
   let failures = 0;
   confirmation.within([], () => {
-    for (const positions of corrections(
-      search,
-      places.map((place) => softOf(place, inquiry)),
-      confirmation.accept,
-    )) {
-      const dropped = positions.map((position) => places[position]);
+    for (const positions of corrections(search, soft, confirmation.accept)) {
+      const dropped = positions
+        .map((position) => slots[position])
+        .flatMap((slot) => slot.filter((place) => slot.length === 1 || search.isPossible(not(kept.get(place)!))));
       if (overriding && !dropped.some((place) => tierOf(place) === 3)) {
         if (++failures > 20 * MOST_FAILURES) break;
         continue;
