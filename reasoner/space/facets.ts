@@ -51,10 +51,11 @@ export function idlePlaces(space: Space): Set<Place> {
   );
 }
 
-/** The places that tell products apart: the choices, and what is computed from one that may be left alone. */
+/** The places that tell products apart: the choices, and what is computed from one that may be left alone. Helpers never do. */
 export function distinguishing(space: Space, idle: ReadonlySet<Place>): (place: Place) => boolean {
   const canDrift = space.places.some(({ choice }) => choice && choice.decided !== TRUE);
   return (place) => {
+    if (place.cell.variable.auxiliary) return false;
     if (place.choice || !canDrift || !place.varies) return !!place.choice && !idle.has(place);
     const inputs = [...supportOf([place]).places];
     return !inputs.some((input) => idle.has(input)) && inputs.some(({ choice }) => choice && choice.decided !== TRUE);
