@@ -17,6 +17,7 @@ const project = (displayName, ...patterns) => ({
   moduleNameMapper: {
     // Chevrotain is ESM only; its one-file build is quick to transform.
     "^chevrotain$": "<rootDir>/node_modules/chevrotain/lib/chevrotain.mjs",
+    "/cadical/on-demand\\.js$": "<rootDir>/test/support/no-cadical.ts",
     "^(\\.\\.?/.*(?:src|model|reasoner)/.*|\\.\\.?/[a-z./-]*)\\.js$": "$1",
   },
 });
