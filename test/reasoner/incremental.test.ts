@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { Session } from "../../reasoner/configuration/session.js";
+import { Situation } from "../../reasoner/configuration/situation.js";
 import { Resolution } from "../../reasoner/resolution/resolution.js";
 import { Collection, Instance, Reference } from "../../reasoner/state/values.js";
 import { ResolventError } from "../../src/index.js";
@@ -116,7 +116,7 @@ function randomStep(configuration, { below, pick }) {
 /** A new resolution that has the same decisions, cell for cell, before any rule has run. */
 function freshTwin(configuration) {
   const twin = engine.configure(configuration.model);
-  const { resolution: old } = configuration.session;
+  const old = configuration.situation.decided();
   const resolution = new Resolution(old.store.model, engine.limits);
   const cellOf = (cell) =>
     cell.parent ? cellOf(cell.parent)[cell.kind](cell.key) : resolution.store.roots.get(cell.variable);
@@ -127,7 +127,8 @@ function freshTwin(configuration) {
     else if (copy instanceof Reference) copy = cellOf(copy.target).reference;
     resolution.setDecision(cellOf(cell), copy);
   }
-  return Object.assign(twin, { session: new Session(resolution, configuration.settings) });
+  const situation = new Situation(resolution, configuration.settings);
+  return Object.assign(twin, { situation });
 }
 
 /** Of several minimal explanations the solver may find any, so only the presence of a hidden conflict is compared. */
@@ -171,7 +172,7 @@ test("a redone assignment meets its rival even though an importer later empties 
 
 describe("the work for one decision", () => {
   const stepsFor = (configuration, work) => {
-    const { store } = configuration.session.resolution;
+    const { store } = configuration.situation.decided();
     const before = (configuration.conflicts, store.steps);
     work();
     return (configuration.conflicts, store.steps - before);

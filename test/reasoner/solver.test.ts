@@ -81,12 +81,13 @@ test("a settled constraint that offers a way out is consulted before a hidden co
   expect(kinds(config)).toEqual([]);
 });
 
-test("a conditional assignment loses its say once a decision lets an importer override it", () => {
+test("a conditional assignment has no say where an importer overrides it in every product", () => {
   const config = configure(`project A { Integer n; Boolean p; p implies n = 1; n > 1; }
     project B { import A; sequenceOf(Integer) xs; n = xs.size(); }`);
-  expect(config.options("p")).toEqual([false]);
-  config.decide("xs", [1, 2]);
   expect(config.options("p")).toEqual([false, true]);
+  config.decide("p", true);
+  config.decide("xs", [1, 2]);
+  expect([config.get("n"), kinds(config)]).toEqual([2, []]);
 });
 
 test("a frozen value follows its inputs once a decision gives them a place", () => {
@@ -107,8 +108,10 @@ test("a frozen variable whose input arrives too late stops being a choice", () =
   expect([config.get("p"), config.get("q")]).toEqual([undefined, undefined]);
 });
 
-test("a waiting default between two circles of defaults still ties its value", () => {
+test("a default between two circles of defaults waits for a decision", () => {
   const config = configure(`Boolean p = p; Boolean tied = p or not p; Boolean q = q and tied;`);
+  expect([config.get("tied"), kinds(config)]).toEqual([undefined, []]);
+  config.decide("p", false);
   expect(config.get("tied")).toBe(true);
 });
 
@@ -187,13 +190,18 @@ test("analyze finds and explains dead literals, core variables and redundant con
 });
 
 test("what cannot be encoded is unknown, and names the constraint", () => {
-  const config = configure('String s; Boolean a; a implies s.matches("x+") and s.size() < 0;');
+  const config = configure('String s; Boolean a; a implies s.matches("x+y") and s.size() > 40;');
   expect(config.options("a")).toEqual([
     false,
     { $unknown: true, because: [expect.objectContaining({ text: expect.stringContaining("matches") })] },
   ]);
   expect(config.prove("a").outcome).toBe("counterexample");
-  expect(config.prove("s.size() >= 0").outcome).toBe("unknown");
+  expect(config.prove("not a").outcome).toBe("unknown");
+});
+
+test("the size of a text is never negative", () => {
+  const config = configure('String s; Boolean a; a implies s.matches("x+") and s.size() < 0;');
+  expect([config.options("a"), config.prove("s.size() >= 0").outcome]).toEqual([[false], "holds"]);
 });
 
 test("a signal ends a long loop, and the configuration stays usable", () => {
@@ -215,7 +223,7 @@ test("no solver is made for a model that evaluation settles", () => {
   expect(createSolver).toHaveBeenCalled();
 });
 
-test("a full heap is a clear error that prints nothing", () => {
+test("a full heap prints nothing, and the search goes on without MiniSat", () => {
   const printed = ["log", "error", "warn"].map((method) => jest.spyOn(console, method));
   const solver = new MiniSat();
   const clause = Array.from({ length: 2000 }, (_, i) => i + 1);
@@ -227,21 +235,12 @@ test("a full heap is a clear error that prints nothing", () => {
   expect(error.code).toBe("solver-memory");
   expect(printed.flatMap(({ mock }) => mock.calls)).toEqual([]);
 
-  let full = false;
-  const createSolver = () => {
-    const inner = new MiniSat();
-    return {
-      addClause: (literals) => inner.addClause(literals),
-      solve: (assumed) => {
-        if (full) throw error;
-        return inner.solve(assumed);
-      },
-    };
-  };
-  const config = createEngine({ createSolver }).configure(load(PIGEONS.replace("true", "false")));
-  full = true;
-  expect(thrown(() => config.options("crowded")).code).toBe("solver-memory");
-  full = false;
-  config.decide("a", "x");
+  const solve = jest.fn(() => {
+    throw error;
+  });
+  const config = createEngine({ createSolver: () => ({ addClause: () => {}, solve }) }).configure(
+    load(PIGEONS.replace("true", "false")),
+  );
   expect(config.options("crowded")).toEqual([false]);
+  expect(solve).toHaveBeenCalledTimes(1);
 });
