@@ -1,3 +1,4 @@
+/* eslint-disable no-useless-escape -- kept as release 1.0 wrote it */
 // Written by `resolvent types`.
 
 export interface ShopValues {
