@@ -60,7 +60,7 @@ export function certainCase(call: ExpressionOf<"call">, args: readonly Item[], e
 }
 
 /** A case may take by reference what the bound operation takes by value. */
-export function adapted(item: Item, from: Type, to: Type, evaluation: Evaluation): Item {
+function adapted(item: Item, from: Type, to: Type, evaluation: Evaluation): Item {
   const [given, wanted] = [baseOf(from).kind === "reference", baseOf(to).kind === "reference"];
   if (given === wanted) return item;
   const value = evaluation.load(item);

@@ -4,7 +4,7 @@
  */
 
 /** The number `units / 10^scale`, where `scale` is not negative. */
-export interface Decimal {
+interface Decimal {
   readonly units: bigint;
   readonly scale: number;
 }

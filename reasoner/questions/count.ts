@@ -28,7 +28,7 @@ const literalsOf = (facets: readonly Facet[]): Literal[] =>
   facets.flatMap(({ cases }) => cases.map(({ when }) => when));
 
 /** The products of one inquiry: the exact parts compiled, and the others listed. */
-export interface Census {
+interface Census {
   readonly compiled: Compiled;
   readonly shown: readonly Literal[];
   readonly assumptions: readonly Literal[];

@@ -1,7 +1,7 @@
 /** The only value that a cell without one can still take. What is left free only adds possibilities, so it cannot make this wrong. */
 import { baseOf, type CompoundType } from "../../model/types.js";
 import type { Cause } from "../../src/api/conflicts.js";
-import { not, TRUE, type Literal } from "../search/circuit.js";
+import { FALSE, not, TRUE, type Literal } from "../search/circuit.js";
 import { compareSums } from "../space/encoding/arithmetic.js";
 import type { Part } from "../space/parts.js";
 import { concreteTypes } from "../space/resolving/structures.js";
@@ -71,7 +71,8 @@ function candidate(place: Place, inquiry: Inquiry): Value | undefined {
 export function impliedValue(cell: Cell, inquiry: Inquiry): Value | undefined {
   const { space, search } = inquiry;
   const [place, other] = space.placesOf(cell);
-  if (!place || other || place.there !== TRUE || !(place.varies || place.writers)) return undefined;
+  if (!place || (other && other.there !== FALSE) || place.there !== TRUE || !(place.varies || place.writers))
+    return undefined;
   const part = space.partOf(place);
   if (inquiry.spoiled.has(part) || !search.solve()) return undefined;
   if (inquiry.isExact(part) || !isFinite(part, inquiry)) {

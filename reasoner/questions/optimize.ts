@@ -27,7 +27,7 @@ export interface Aim {
   readonly maximize: boolean;
 }
 
-export interface Best {
+interface Best {
   readonly outcome: "optimal" | "best-found";
   readonly objectives: readonly number[];
   readonly proposal: Proposal;

@@ -223,7 +223,7 @@ export function askingAbout(cell: Cell, { scope, keepDefaults }: OptionsOptions)
 }
 
 /** The one place of the cell, if deciding it changes nothing else in the space. */
-export function plainPlace(cell: Cell, { space }: Inquiry): Place | undefined {
+function plainPlace(cell: Cell, { space }: Inquiry): Place | undefined {
   const places = space.placesOf(cell);
   return places.length === 1 && isAssumable(places[0]) ? places[0] : undefined;
 }

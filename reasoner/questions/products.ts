@@ -85,7 +85,7 @@ export const UNCONFIRMED: Unknown = {
   reason: "the resolver did not confirm the product that the search found",
 };
 
-export type Found =
+type Found =
   | { readonly outcome: "found"; readonly proposal: Proposal }
   | { readonly outcome: "none"; readonly confirmation: Confirmation }
   | Unknown;

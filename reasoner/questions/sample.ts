@@ -15,7 +15,7 @@ import { solved, type Solved } from "./solution.js";
 import { catalogueOf, exhaustive } from "./solutions.js";
 import { notFound } from "./widening.js";
 
-export interface Drawn {
+interface Drawn {
   /** Each works out its decisions when it is called, from a search of its own. */
   readonly products: readonly (() => Solved)[];
   readonly kept: readonly string[];

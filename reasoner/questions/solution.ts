@@ -11,7 +11,7 @@ import { Collection, CompoundValue, Undefined, type Value } from "../state/value
 import type { Proposal } from "./trial.js";
 
 /** The value that a new one should be near to. */
-export function presentValue({ cell, invented }: Place): Value | undefined {
+function presentValue({ cell, invented }: Place): Value | undefined {
   if (invented) return undefined;
   return cell.decision !== undefined && !isShape(cell.decision)
     ? cell.decision

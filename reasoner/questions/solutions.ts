@@ -15,7 +15,7 @@ import { solved, type Solved } from "./solution.js";
 import { type Proposal } from "./trial.js";
 
 /** All products, and what tells them apart. */
-export class Catalogue {
+class Catalogue {
   readonly facets: Facet[];
   /** Of the ways to list the members of a set, only one meets these. */
   readonly order: Literal[];
@@ -62,14 +62,9 @@ export function exhaustive(
 }
 
 /** The literals of a facet, of which exactly one holds. */
-export function alternativesOf({ cases }: Facet, { space: { circuit } }: Inquiry): Literal[] {
+function alternativesOf({ cases }: Facet, { space: { circuit } }: Inquiry): Literal[] {
   const literals = cases.map(({ when }) => when);
   return [...literals, not(circuit.any(literals))].filter((literal) => literal !== FALSE);
-}
-
-/** Leaves alone what can be, so that a product has few decisions. */
-export function leaveAlone(inquiry: Inquiry, parts?: readonly Part[]): void {
-  for (const { choice } of inquiry.choicesIn(parts)) inquiry.search.prefer(not(choice!.decided));
 }
 
 /**

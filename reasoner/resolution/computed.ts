@@ -10,7 +10,7 @@ const isUnconditional = (origin: Origin | undefined): origin is Origin =>
   origin?.kind === "default" || origin?.kind === "assignment";
 
 /** The highest default or plain assignment, also one that is waiting for its inputs or lost to a decision. */
-export function winningOrigin(cell: Cell): Origin | undefined {
+function winningOrigin(cell: Cell): Origin | undefined {
   const waiting = cell.writers ? refusalsAt(cell).filter(({ kind }) => kind === "pending" || kind === "outranked") : [];
   const origins = [...cell.history, ...waiting].map(({ origin }) => origin).filter(isUnconditional);
   return origins.reduce<Origin | undefined>(
@@ -23,7 +23,10 @@ export function isComputed(cell: Cell, evaluation: Evaluation, seen = new Set<Ce
   if (seen.size === seen.add(cell).size) return false;
   const readsVariable = (trail: Trail | undefined): boolean => {
     for (let step = trail; step; step = step.earlier) {
-      if (!cell.isWithin(step.cell) && (!constantAround(step.cell, evaluation) || isComputed(step.cell, evaluation, seen)))
+      if (
+        !cell.isWithin(step.cell) &&
+        (!constantAround(step.cell, evaluation) || isComputed(step.cell, evaluation, seen))
+      )
         return true;
     }
     return false;

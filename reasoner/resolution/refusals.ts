@@ -1,7 +1,6 @@
 import type { Cell } from "../state/cell.js";
 import type { Refusal, Run } from "../state/rule.js";
 import { compareTimes } from "../state/time.js";
-import type { Origin } from "../state/version.js";
 
 const refusalIndexes = new WeakMap<Run, Map<Cell, Refusal>>();
 
@@ -16,14 +15,4 @@ export function refusalsAt(cell: Cell): Refusal[] {
   return refusals.sort(
     ({ origin: a }, { origin: b }) => b.rank - a.rank || compareTimes(a.rule.firstTurn!, b.rule.firstTurn!),
   );
-}
-
-/** A default or plain assignment that is waiting for its inputs and will then take the cell over. */
-export function pendingOrigin(cell: Cell): Origin | undefined {
-  if (!cell.writers) return undefined;
-  const held = cell.latest?.origin?.rank ?? -Infinity;
-  return refusalsAt(cell).find(
-    ({ kind, origin }) =>
-      kind === "pending" && (origin.kind === "default" || origin.kind === "assignment") && origin.rank > held,
-  )?.origin;
 }

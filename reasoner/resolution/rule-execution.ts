@@ -43,7 +43,7 @@ function isSuperseded(cell: Cell, rank: number, evaluation: Evaluation): boolean
 }
 
 /** An importer may override an assignment that stands inside a constraint, and the constraint then has no say. */
-export function isOverridden(cell: Cell, rule: Rule, evaluation: Evaluation): boolean {
+function isOverridden(cell: Cell, rule: Rule, evaluation: Evaluation): boolean {
   const origin = evaluation.versionOf(cell)?.origin;
   return !!origin && origin.kind !== "decision" && origin.rank > Rank.assignment(rule.stage);
 }

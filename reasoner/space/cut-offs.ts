@@ -7,7 +7,7 @@ import type { Literal } from "../search/circuit.js";
 import type { Encoder } from "./encoding/encoder.js";
 import type { Job, Place } from "./terms/places.js";
 
-export interface CutOff {
+interface CutOff {
   /** The last copy. */
   readonly place: Place;
   /** There are more copies after it. */

@@ -26,7 +26,7 @@ export interface Requirement {
 }
 
 /** A decided value as a term. */
-export function termOfDecision(value: Value): Term {
+function termOfDecision(value: Value): Term {
   if (!(value instanceof Collection)) return value;
   const members = (value.items as Cell[]).map(({ decision }) => ({
     when: TRUE,

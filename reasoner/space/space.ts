@@ -90,11 +90,12 @@ export class Space {
     return this.timetable.jobs;
   }
 
+  /** Those that are there in no product come last. */
   placesOf(cell: Cell): readonly Place[] {
     if (!cell.parent) return this.encoder.roots.has(cell) ? [this.encoder.roots.get(cell)!] : [];
     if (!this.byCell) {
       this.byCell = new Map();
-      for (const place of this.places)
+      for (const place of this.places.toSorted((a, b) => Number(a.there === FALSE) - Number(b.there === FALSE)))
         if (place.owner) this.byCell.set(place.cell, [...(this.byCell.get(place.cell) ?? []), place]);
     }
     return this.byCell.get(cell) ?? [];

@@ -176,7 +176,7 @@ function subtypes({ pick }) {
   const layer = pick([
     "",
     "",
-    "flag implies card = Turbo { hot = true };",
+    "flag implies card = Turbo { hot = true, on = true };",
     "card.isTypeOf(Turbo) implies card.on = true;",
   ]);
   const given = pick(["", "", " = Basic { on = false }", " = Turbo { on = true }"]);

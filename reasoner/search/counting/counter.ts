@@ -18,7 +18,7 @@ import { simplify } from "./simplify.js";
 
 export type { Compiled };
 
-export interface CompileOptions {
+interface CompileOptions {
   /** The most bytes for the graph and the cache; 512 MiB by default. */
   readonly memory?: number;
   /** Called now and then with a rough share of the work done, which never falls. */

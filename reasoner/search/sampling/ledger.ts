@@ -6,7 +6,7 @@ import type { Propagator } from "../counting/propagator.js";
 import { has, lowestBit, membersOf, type BitSet } from "./bit-set.js";
 import { MANY_ROWS, type Combination, type Coverage } from "./coverage.js";
 
-export interface Missing {
+interface Missing {
   readonly combination: Combination;
   readonly key: number;
   weight: number;

@@ -7,7 +7,7 @@ import type { Propagator } from "../counting/propagator.js";
 import { has, type BitSet } from "./bit-set.js";
 
 /** What it costs to lose a literal of the solution. */
-export type Cost = (literal: Literal) => number;
+type Cost = (literal: Literal) => number;
 
 export class Mender {
   /** The assignment laid over the solution, filled in for one whole gate at a time. */

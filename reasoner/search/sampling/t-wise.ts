@@ -19,7 +19,7 @@ import { Random } from "./random.js";
 import { shrink } from "./shrinking.js";
 import type { Workshop } from "./workshop.js";
 
-export interface CoveringOptions {
+interface CoveringOptions {
   readonly seed: number;
   /**
    * All that the search requires and assumes. With `accept`, any part of that will do, and the more the better.
@@ -33,7 +33,7 @@ export interface CoveringOptions {
   readonly stop?: () => boolean;
 }
 
-export interface CoveringSample {
+interface CoveringSample {
   /** The inputs of each solution, by node. */
   readonly rows: Uint8Array[];
   /** False if it was stopped, or time ran out, before all was covered. */

@@ -8,7 +8,7 @@ import { listOf } from "./equality.js";
 
 const MOST_NODES = 300;
 
-export interface Walk {
+interface Walk {
   /** Each node, there if it is reached. */
   readonly nodes: readonly Case[];
   /** Where a circle is reached. */

@@ -171,7 +171,7 @@ function sameValue(a: Term, b: Term, encoder: Encoder, strict: boolean): Term {
 export const equalTerms: Equality = (a, b, encoder) => sameValue(a, b, encoder, false);
 
 /** Whether the two are the same value in every respect; having none counts as one. */
-export const sameKey: Equality = (a, b, encoder) =>
+const sameKey: Equality = (a, b, encoder) =>
   (a === b && a !== UNKNOWN && !branches(a)) || sameValue(a, b, encoder, true);
 
 export const isSame = (a: Term, b: Term, encoder: Encoder): Literal => encoder.truth(sameKey(a, b, encoder)).yes;

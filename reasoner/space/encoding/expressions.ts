@@ -36,7 +36,7 @@ import { evaluated, evaluatedAtOnce, type Probe } from "./probe.js";
 import { encodeTable } from "./tables.js";
 
 /** `enforced` is where `==` gives a value, as in evaluation/enforce.ts; `demanded` is where the part has to hold in every product. */
-export type Stance = "plain" | "enforced" | "demanded";
+type Stance = "plain" | "enforced" | "demanded";
 
 const evaluatorCode = cached(itemCode);
 

@@ -6,7 +6,7 @@ import type { Encoder } from "./encoder.js";
 /** Finding the positions takes gates in the square of the entries. */
 const MOST_MOVING = 150;
 
-export interface Positions {
+interface Positions {
   /** The number of positions that can be taken. */
   readonly length: number;
   /** The element at a position, with `otherwise` where the container is shorter. */

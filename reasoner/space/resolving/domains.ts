@@ -13,7 +13,7 @@ export const MOST_VALUES = 256;
 /** Enough for any text that a model may compute. */
 const LENGTH_BITS = 20;
 
-export function oneAmong(values: readonly Term[], circuit: Circuit): Term {
+function oneAmong(values: readonly Term[], circuit: Circuit): Term {
   const literals = circuit.domain(values.length);
   return oneOf(
     values.map((value, i) => ({ when: literals[i], value })),
@@ -21,7 +21,7 @@ export function oneAmong(values: readonly Term[], circuit: Circuit): Term {
   );
 }
 
-export function digitsFrom(low: bigint, width: number, circuit: Circuit): NonNullable<Choice["digits"]> {
+function digitsFrom(low: bigint, width: number, circuit: Circuit): NonNullable<Choice["digits"]> {
   const bits = Array.from({ length: width }, () => circuit.input());
   return {
     bits,
@@ -57,7 +57,7 @@ function integerClasses(place: Place, range: Range): Term[] {
   return values;
 }
 
-export const isEndless = ({ kind, low, high }: StandIn): boolean =>
+const isEndless = ({ kind, low, high }: StandIn): boolean =>
   kind !== "integer" || low === ANY_INTEGER.low || high === ANY_INTEGER.high;
 
 function integerDomain(place: Place, encoder: Encoder): Pick<Choice, "digits"> & { values: Term[] } {

@@ -9,7 +9,7 @@ import { isSame } from "../encoding/equality.js";
 import { Listing, shapeIn, type Offer, type Place, type Write, type Writer } from "../terms/places.js";
 import { List, Struct, UNKNOWN } from "../terms/terms.js";
 
-export interface Verdict {
+interface Verdict {
   readonly replace: Literal;
   /** Where a write stays and the offer goes on to its parts; with `adopt` the offer becomes its origin. */
   readonly kept: readonly { readonly write: Write; readonly adopt: Literal; readonly merge: Literal }[];

@@ -58,7 +58,7 @@ export function hasParts(place: Place, encoder: Encoder): boolean {
   return kind === "compound" || (kind === "collection" && !universeOf(place, encoder));
 }
 
-export const isThawed = ({ cell }: Place, { settings }: Encoder): boolean => !!settings.thawed?.has(cell);
+const isThawed = ({ cell }: Place, { settings }: Encoder): boolean => !!settings.thawed?.has(cell);
 
 export function isDecidable(place: Place, encoder: Encoder): boolean {
   const { cell, usage, owner } = place;
@@ -70,7 +70,10 @@ export function isDecidable(place: Place, encoder: Encoder): boolean {
   if (place.isLocked || ((usage.computed || usage.equated === true) && revisable !== "computed")) return false;
   if (present && hasPresentValue(place)) return false;
   const isListed = owner instanceof Listing && owner.writer.kind !== "decision";
-  return !isListed || (!!revisable && !isStructure && owner.isDense);
+  // A set that is chosen as a whole is changed by its members, not by what the model lists.
+  return (
+    !isListed || (!!revisable && !isStructure && owner.isDense && (!owner.place.choice || !!owner.place.choice.isShape))
+  );
 }
 
 /** Whether a decision, or the question, is about a part of the place. */

@@ -26,7 +26,7 @@ const MOST_INVENTED = 3000;
 const LENGTH_BITS = 20;
 
 /** The shapes that a decision gives a place; `invented` ones stand for a question's decision. */
-export type Decided = readonly (Case & { readonly invented: boolean })[];
+type Decided = readonly (Case & { readonly invented: boolean })[];
 
 export const concreteTypes = (type: CompoundType): CompoundType[] => familyOf(type).filter(({ abstract }) => !abstract);
 

@@ -163,7 +163,7 @@ export class Listing extends List {
   }
 }
 
-export type Holder = Shape | Listing;
+type Holder = Shape | Listing;
 
 export const shapeIn = (term: Term): Shape | undefined =>
   term instanceof Blank ? term.shape : term instanceof Shape ? term : undefined;

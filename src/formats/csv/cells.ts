@@ -40,7 +40,7 @@ export interface Fact extends Entry {
   readonly about: Pick<Place, "path" | "expression">;
 }
 
-export interface CellContext {
+interface CellContext {
   readonly places: Places;
   readonly limits: Limits;
   /** The one that the file shows, if it does. */
