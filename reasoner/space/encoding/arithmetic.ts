@@ -28,6 +28,7 @@ import { computedWith } from "./probe.js";
 
 const MOST_COMBINED = 4096;
 const MOST_COMPARED = 16;
+const MOST_GAPS_COMPARED = 256;
 /** A sum of two with more values than this propagates better as a linear term. */
 const MOST_SUMS = 64;
 const WIDEST_DIVISION = 40;
@@ -84,6 +85,29 @@ export function compareNumbers(operation: OperationId, a: Term, b: Term, encoder
   if (side === undefined) return UNKNOWN;
   const literal = (holds: boolean) => (): Literal => (holds ? TRUE : FALSE);
   return truthTerm(COMPARISONS[operation]!(literal(side <= 0), literal(side >= 0), circuit));
+}
+
+/**
+ * Two operands with many cases, of which one has gaps, as plain numbers in the same order: 2i + 1 for the i-th number of
+ * the other operand, and 2i for all that lies just below it. They then compare as one linear term, not pair by pair.
+ */
+function ranked(args: readonly Term[], encoder: Encoder): Term[] | undefined {
+  const { circuit } = encoder;
+  if (!args.every(branches) || combinationsOf(args) <= MOST_GAPS_COMPARED) return undefined;
+  const sides = args.map((argument) => casesOf(argument, circuit).map(({ value }) => value));
+  const plain = sides.find((values) => !values.some((value) => value instanceof StandIn));
+  if (!plain || sides.flat().some((value) => value instanceof Sum)) return undefined;
+  const numbers = plain.filter((value) => typeof value === "number");
+  const rankOf = (value: Term): Term => {
+    if (typeof value !== "number" && !(value instanceof StandIn)) return value;
+    let rank = 0;
+    for (const number of numbers) {
+      const side = typeof value === "number" ? Math.sign(value - number) : sideOf(value, number, encoder);
+      rank += (side ?? NaN) + 1;
+    }
+    return Number.isNaN(rank) ? UNKNOWN : rank;
+  };
+  return args.map((argument) => mapCases(argument, circuit, rankOf));
 }
 
 /** Applies a function to the operands as sums. The result is undefined where one is, and unknown where one is no sum. */
@@ -213,6 +237,8 @@ export function calculated(site: Site, args: readonly Term[], encoder: Encoder):
     typeof value === "number" || value instanceof Sum || (value instanceof StandIn && /integer|real/.test(value.kind));
   if (!values.every((value) => isNumber(value) || isMissing(value) || value === UNKNOWN)) return undefined;
   const comparesGaps = !!COMPARISONS[operation] && values.some((value) => value instanceof StandIn);
+  const ranks = comparesGaps && ranked(args, encoder);
+  if (ranks) return calculated(site, ranks, encoder);
   if (!comparesGaps && (values.some((value) => value instanceof Sum) || !hasFewCases(operation, args, circuit))) {
     const narrow = /^(div|mod)$/.test(operation) && args[0] instanceof Sum && sums.enumerated(args[0], circuit);
     if (narrow) return calculated(site, [narrow, args[1]], encoder);
