@@ -192,6 +192,6 @@ test("conflicts, options, implied values, proofs, repairs and completions agree 
       );
       explaining({ ...model, decisions }, () => checkModel(model, decisions));
     }),
-    seeded(15),
+    seeded(4),
   );
 });

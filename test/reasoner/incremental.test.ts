@@ -1,9 +1,10 @@
 import fc from "fast-check";
 import { Situation } from "../../reasoner/configuration/situation.js";
+import { findingsOf } from "../../reasoner/conflicts/findings.js";
 import { Resolution } from "../../reasoner/resolution/resolution.js";
 import { Collection, Instance, Reference } from "../../reasoner/state/values.js";
 import { ResolventError } from "../../src/index.js";
-import { configure, engine } from "../support/models.js";
+import { configure, engine, load } from "../support/models.js";
 import { chooser, explaining, seeded } from "../support/seeds.js";
 
 const NUMBERS = [
@@ -131,21 +132,29 @@ function freshTwin(configuration) {
   return Object.assign(twin, { situation });
 }
 
+const findingText = ({ kind, rule, refusal, cell }) =>
+  [kind, rule?.task.statement?.expression.span.start, refusal?.kind, (rule?.subject ?? refusal?.cell ?? cell)?.path].join();
+
 /** Of several minimal explanations the solver may find any, so only the presence of a hidden conflict is compared. */
 const outcome = (configuration) => ({
   values: configuration.values(),
   states: configuration.variables().map(({ state, origin }) => [state, origin]),
   conflicts: configuration.conflicts.filter(({ kind }) => kind !== "unsatisfiable"),
   hidden: configuration.conflicts.some(({ kind }) => kind === "unsatisfiable"),
+  findings: findingsOf(configuration.situation.decided()).map(findingText).sort(),
   diagnostics: configuration.diagnostics,
 });
 
-test("any run of decisions, retractions and undos ends where a fresh resolution does", () => {
+// Each step searches the open structure anew, so the reasoner gets fewer rounds.
+test.each([
+  ["resolution", false, 60],
+  ["reasoning", true, 2],
+])("any run of decisions, retractions and undos ends where fresh %s does", (_, reason, rounds) => {
   fc.assert(
     fc.property(fc.array(fc.nat(9999), { minLength: 400, maxLength: 400 }), (numbers) => {
       const random = chooser(numbers);
       const text = randomModel(random);
-      const configuration = configure(text);
+      const configuration = engine.configure(load(text), { reason });
       for (let step = 0; step < 12; step++) {
         try {
           randomStep(configuration, random);
@@ -157,7 +166,7 @@ test("any run of decisions, retractions and undos ends where a fresh resolution 
         );
       }
     }),
-    seeded(60),
+    seeded(rounds),
   );
 });
 

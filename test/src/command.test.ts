@@ -65,7 +65,7 @@ test.each([
   [["prove", "n < 11"], "holds"],
   [["complete"], "P::on"],
   [["solutions", "--max", "2"], "tier"],
-  [["export"], "p cnf"],
+  [["export", "--set", "ids=1"], "p cnf"],
   [["export", "--format", "ivml", "--set", "n=3"], "n = 3;"],
 ])("%j prints %s", async ([name, ...args], text) =>
   expect((await command(name, model, ...args)).stdout).toContain(text),
@@ -91,4 +91,9 @@ test("a closed pipe is harmless", () => {
     encoding: "utf8",
   });
   expect([stdout, stderr]).toEqual(["P\n", ""]);
+});
+
+test("export refuses a set that nothing bounds, since clauses would lose products", async () => {
+  const { status, stderr } = await command("export", `${folderWith({ "m.ivml": "project P { setOf(Integer) ids; }" })}/m.ivml`);
+  expect([status, stderr]).toEqual([2, expect.stringMatching(/not-encodable.*P::ids/)]);
 });

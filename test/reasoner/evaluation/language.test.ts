@@ -40,8 +40,7 @@ describe("the type of a compound without a value", () => {
     def Integer watts(Disk d) = 8;
     def Integer watts(Ssd d) = d.cells;
     def String name(Fan f) = "fan";
-    def String name(Quiet f) = "quiet";
-    disk.isTypeOf(Ssd);`;
+    def String name(Quiet f) = "quiet";`;
 
   test.each([
     ["disk.isTypeOf(Ssd)", undefined, true],
@@ -58,6 +57,11 @@ describe("the type of a compound without a value", () => {
     expect([config.evaluate(expression), kinds(config)]).toEqual([before, []]);
     config.decide("disk", { $type: "Ssd" });
     expect(config.evaluate(expression)).toBe(after);
+  });
+
+  test("is implied by a constraint that tests it", () => {
+    const config = configure(`${MODEL} disk.isTypeOf(Ssd);`);
+    expect([config.variable("disk").state, config.evaluate("watts(disk)"), kinds(config)]).toEqual(["implied", 3, []]);
   });
 });
 
