@@ -133,7 +133,12 @@ function freshTwin(configuration) {
 }
 
 const findingText = ({ kind, rule, refusal, cell }) =>
-  [kind, rule?.task.statement?.expression.span.start, refusal?.kind, (rule?.subject ?? refusal?.cell ?? cell)?.path].join();
+  [
+    kind,
+    rule?.task.statement?.expression.span.start,
+    refusal?.kind,
+    (rule?.subject ?? refusal?.cell ?? cell)?.path,
+  ].join();
 
 /** Of several minimal explanations the solver may find any, so only the presence of a hidden conflict is compared. */
 const outcome = (configuration) => ({

@@ -94,6 +94,9 @@ test("a closed pipe is harmless", () => {
 });
 
 test("export refuses a set that nothing bounds, since clauses would lose products", async () => {
-  const { status, stderr } = await command("export", `${folderWith({ "m.ivml": "project P { setOf(Integer) ids; }" })}/m.ivml`);
+  const { status, stderr } = await command(
+    "export",
+    `${folderWith({ "m.ivml": "project P { setOf(Integer) ids; }" })}/m.ivml`,
+  );
   expect([status, stderr]).toEqual([2, expect.stringMatching(/not-encodable.*P::ids/)]);
 });

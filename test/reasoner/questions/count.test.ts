@@ -1,5 +1,5 @@
-import { configure,  } from "../../support/models.js";
-import { BIKE, DISKS, DRIVE, EXTRAS, LAPTOP,  } from "../../support/sample-models.js";
+import { configure } from "../../support/models.js";
+import { BIKE, DISKS, DRIVE, EXTRAS, LAPTOP } from "../../support/sample-models.js";
 
 const productsOf = (config, options?) => config.count(options).products;
 

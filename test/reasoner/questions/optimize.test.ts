@@ -1,5 +1,5 @@
-import { configure, kinds, uvl,  } from "../../support/models.js";
-import { BIKE, DISKS, DRIVE, EXTRAS, LAPTOP,  } from "../../support/sample-models.js";
+import { configure, kinds, uvl } from "../../support/models.js";
+import { BIKE, DISKS, DRIVE, EXTRAS, LAPTOP } from "../../support/sample-models.js";
 
 test("the best product names the defaults that it changes, and decides nothing", () => {
   const bike = configure(BIKE);
@@ -68,7 +68,10 @@ test("bounds follow the decisions", () => {
 
 test("an objective without a bound is named by its rank", () => {
   const config = configure("Integer seats; Integer rows; seats >= 2; rows >= 1;");
-  expect(config.optimize([{ minimize: "rows" }, { maximize: "seats" }])).toEqual({ outcome: "unbounded", objective: 1 });
+  expect(config.optimize([{ minimize: "rows" }, { maximize: "seats" }])).toEqual({
+    outcome: "unbounded",
+    objective: 1,
+  });
   expect(config.bounds("seats")).toEqual({ outcome: "exact", lowest: 2, highest: null });
 });
 

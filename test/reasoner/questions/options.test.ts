@@ -1,5 +1,5 @@
-import { configure, kinds, texts,  } from "../../support/models.js";
-import { BIKE, decided, DISKS, DRIVE, EXTRAS, LAPTOP, references,  } from "../../support/sample-models.js";
+import { configure, kinds, texts } from "../../support/models.js";
+import { BIKE, decided, DISKS, DRIVE, EXTRAS, LAPTOP, references } from "../../support/sample-models.js";
 
 describe("options", () => {
   test("keep a computed total within its budget", () => {
@@ -103,6 +103,8 @@ describe("whyNot", () => {
 
   test("points at the table that lacks the row", () => {
     const { causes } = decided(configure(LAPTOP), { screen: "large" }).whyNot("cpu", "i3");
-    expect(causes.filter(({ kind }) => kind === "constraint").map(({ location }) => location.file)).toEqual(["fits.csv"]);
+    expect(causes.filter(({ kind }) => kind === "constraint").map(({ location }) => location.file)).toEqual([
+      "fits.csv",
+    ]);
   });
 });

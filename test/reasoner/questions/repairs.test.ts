@@ -1,5 +1,5 @@
-import { configure, kinds, uvl,  } from "../../support/models.js";
-import { BIKE, decided, DISKS, DRIVE, EXTRAS,  } from "../../support/sample-models.js";
+import { configure, kinds, uvl } from "../../support/models.js";
+import { BIKE, decided, DISKS, DRIVE, EXTRAS } from "../../support/sample-models.js";
 
 /** Each repair as the values after it, having checked that it clears all conflicts. */
 function repairsOf(config, options?) {

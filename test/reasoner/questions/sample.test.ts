@@ -1,5 +1,5 @@
-import { configure, thrown,  } from "../../support/models.js";
-import { BIKE, decided,  } from "../../support/sample-models.js";
+import { configure, thrown } from "../../support/models.js";
+import { BIKE, decided } from "../../support/sample-models.js";
 
 const bikesOf = ({ products }) =>
   products.map(({ values }) => ["frame", "motor", "lights"].map((name) => values[`Bike::${name}`]));
@@ -28,7 +28,15 @@ test("random products are valid and uniform", () => {
 
 test.each([
   [1, [[0], [1], [2]], 5],
-  [2, [[0, 1], [0, 2], [1, 2]], 8],
+  [
+    2,
+    [
+      [0, 1],
+      [0, 2],
+      [1, 2],
+    ],
+    8,
+  ],
   [3, [[0, 1, 2]], 12],
 ])("a %i-wise sample covers just the possible combinations, in few products", (tWise, columns, most) => {
   const bikes = bikesOf(configure(BIKE).sample({ tWise, seed: 1 }));
@@ -38,7 +46,11 @@ test.each([
 
 test("a sample obeys the decisions, and is empty if they leave no product", () => {
   const bike = decided(configure(BIKE), { frame: "carbon" });
-  expect(bikesOf(bike.sample({ tWise: 2 })).map(String).sort()).toEqual(["carbon,none,false", "carbon,none,true"]);
+  expect(
+    bikesOf(bike.sample({ tWise: 2 }))
+      .map(String)
+      .sort(),
+  ).toEqual(["carbon,none,false", "carbon,none,true"]);
   bike.decide("motor", "mid");
   expect(bike.sample({ random: 3 })).toEqual({ products: [] });
 });

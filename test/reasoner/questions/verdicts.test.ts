@@ -1,5 +1,5 @@
-import { configure, kinds, sourcesOf, texts, thrown,  } from "../../support/models.js";
-import { BIKE, decided, DISKS, DRIVE, EXTRAS,  } from "../../support/sample-models.js";
+import { configure, kinds, sourcesOf, texts, thrown } from "../../support/models.js";
+import { BIKE, decided, DISKS, DRIVE, EXTRAS } from "../../support/sample-models.js";
 
 /** It has products, but none that the solver can find. */
 const BEYOND = 'String code; code.matches("x+y") and code.size() > 40;';
@@ -56,7 +56,10 @@ describe("analyze", () => {
 
   test("can skip redundant constraints", () => {
     const config = configure("Boolean a; Boolean b; a; a or b;");
-    expect([texts(config.analyze().redundant), config.analyze({ redundant: false }).redundant]).toEqual([["a or b"], []]);
+    expect([texts(config.analyze().redundant), config.analyze({ redundant: false }).redundant]).toEqual([
+      ["a or b"],
+      [],
+    ]);
   });
 });
 
