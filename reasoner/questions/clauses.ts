@@ -3,13 +3,13 @@ import { ResolventError } from "../../model/diagnostics.js";
 import { EnumLiteral } from "../../model/types.js";
 import { FALSE, not, TRUE, type Literal } from "../search/circuit.js";
 import { Cnf, toDimacs } from "../search/cnf.js";
-import { facetsOf, type Facet } from "../space/facets.js";
-import { Shape, StandIn } from "../space/terms/places.js";
+import { facetsOf, orderedMembers, type Facet } from "../space/facets.js";
+import { Shape, StandIn, type Place } from "../space/terms/places.js";
 import { Sum, UNKNOWN, type Term } from "../space/terms/terms.js";
 import { Reference, Undefined } from "../state/values.js";
 import { jobCause } from "./causes.js";
 import type { Reasoner } from "./reasoner.js";
-import { catalogueOf, exhaustive } from "./solutions.js";
+import { exhaustive } from "./solutions.js";
 
 export interface Clauses {
   /** The name of variable n stands at n - 1; variables past the end are auxiliary. */
@@ -56,20 +56,23 @@ export function clausesOf(reasoner: Reasoner): Clauses {
     const { text, location } = jobCause(loose.job, space);
     throw new ResolventError("not-encodable", `this cannot be written as clauses: ${text}`, location);
   }
+  // Like free text, endless structure that no constraint reads is left out.
+  const unread = new Set(
+    space.parts.filter((part) => part.beyond.length > 0 && part.requirements.every(({ kind }) => kind === "inherent")),
+  );
+  const isShown = (place: Place): boolean => place.varies && !idle.has(place) && !unread.has(space.partOf(place));
   // The copies of a feature are part of the model as it was loaded, which has warned of their number.
   const isOpenEnded =
     beyond &&
     space.places.some(
-      ({ choice, there }) => choice?.beyond !== undefined && inquiry.search.allows([there, choice.beyond]),
+      (place) =>
+        place.choice?.beyond !== undefined &&
+        isShown(place) &&
+        inquiry.search.allows([place.there, place.choice.beyond]),
     );
   if (isOpenEnded)
     throw new ResolventError("not-encodable", `clauses could hold only the products ${beyond.reason}; bound it`);
-  const facets = facetsOf(
-    space,
-    (place) => place.varies && !idle.has(place) && !place.cell.variable.auxiliary,
-    undefined,
-    true,
-  );
+  const facets = facetsOf(space, (place) => isShown(place) && !place.cell.variable.auxiliary, undefined, true);
   const named = facets.flatMap((facet) =>
     namedLiterals(
       facet,
@@ -77,9 +80,10 @@ export function clausesOf(reasoner: Reasoner): Clauses {
     ),
   );
   const required = [
-    ...[...space.requirements, ...inquiry.assumptions].map(({ literal }) => literal),
-    ...limits,
-    ...catalogueOf(inquiry).order,
+    ...space.requirements.flatMap(({ job, literal }) => (unread.has(space.partOf(job)) ? [] : literal)),
+    ...inquiry.assumptions.map(({ literal }) => literal),
+    ...space.parts.flatMap((part) => (unread.has(part) ? [] : part.beyond.map(({ literal }) => not(literal)))),
+    ...orderedMembers(space, isShown),
   ];
   if (space.fixedFindings.length > 0) required.push(FALSE);
 

@@ -93,10 +93,15 @@ test("a closed pipe is harmless", () => {
   expect([stdout, stderr]).toEqual(["P\n", ""]);
 });
 
+test("export leaves out a list that no constraint reads", async () => {
+  const file = `${folderWith({ "m.ivml": "project P { sequenceOf(String) tags; Boolean a; Boolean b; a or b; }" })}/m.ivml`;
+  expect((await command("export", file)).stdout).toBe("c 1 a\nc 2 b\np cnf 2 1\n1 2 0\n");
+});
+
 test("export refuses a set that nothing bounds, since clauses would lose products", async () => {
   const { status, stderr } = await command(
     "export",
-    `${folderWith({ "m.ivml": "project P { setOf(Integer) ids; }" })}/m.ivml`,
+    `${folderWith({ "m.ivml": "project P { setOf(Integer) ids; ids.notEmpty(); }" })}/m.ivml`,
   );
   expect([status, stderr]).toEqual([2, expect.stringMatching(/not-encodable.*P::ids/)]);
 });
