@@ -20,17 +20,30 @@ import { ask } from "./asking.js";
 import { changesIn, decidable } from "./changes.js";
 import type { Situation } from "./situation.js";
 import type { Steps } from "./steps.js";
+import { Switches } from "./switches.js";
 import { declaredType } from "./variable-info.js";
 
 const MOST_REPAIRS = 10;
 
+const isBare = ({ scope, keepDefaults, reconsider, signal, timeLimit }: OptionsOptions): boolean =>
+  scope === undefined && timeLimit === undefined && !keepDefaults && !reconsider && !signal;
+
 export class Choices {
+  private readonly switches: Switches;
+
   constructor(
     private readonly situation: Situation,
     private readonly steps: Steps,
-  ) {}
+  ) {
+    this.switches = new Switches(situation);
+  }
 
   options(path: string, options: OptionsOptions): Option[] {
+    const ofSwitch = isBare(options) ? this.switches.options(path) : undefined;
+    return ofSwitch ?? this.searchedOptions(path, options);
+  }
+
+  private searchedOptions(path: string, options: OptionsOptions): Option[] {
     return this.about(path, options, (cell) => {
       const { reasoner } = this.situation;
       const type = cell.parent ? declaredType(cell, reasoner.resolution.settle()) : cell.variable.type;

@@ -91,7 +91,7 @@ export class Inquiry {
 
   /** Whether every solution of the part is a product. */
   isExact(part: Part): boolean {
-    if (part.loose.length + part.beyond.length === 0) return true;
+    if (part.isEncodedInFull) return true;
     if (!this.exact.has(part))
       this.exact.set(part, this.certain(part) !== FALSE && !this.search.allows([not(this.certain(part))]));
     return this.exact.get(part)!;
@@ -101,12 +101,15 @@ export class Inquiry {
   prepare(): void {
     if (this.prepared === this.search) return;
     const { circuit, parts } = this.space;
-    const cases = parts
-      .flatMap((part) => (part.requirements.length > 0 ? part.places : []))
-      .flatMap(({ choice }) => casesOf(choice!.term, circuit));
-    const literals = cases.flatMap(({ when, value }) =>
-      value instanceof List ? value.entries.map((entry) => entry.when) : when,
-    );
+    const literals: Literal[] = [];
+    for (const part of parts) {
+      if (part.requirements.length === 0) continue;
+      for (const { choice } of part.places)
+        for (const { when, value } of casesOf(choice!.term, circuit)) {
+          if (value instanceof List) for (const entry of value.entries) literals.push(entry.when);
+          else literals.push(when);
+        }
+    }
     (this.prepared = this.search).prepare(literals.filter((literal) => literal > TRUE));
   }
 

@@ -228,6 +228,20 @@ export function plainPlace(cell: Cell, { space }: Inquiry): Place | undefined {
   return places.length === 1 && isAssumable(places[0]) ? places[0] : undefined;
 }
 
+/** The term of a Boolean place that every product decides, if deciding it changes nothing else in the space. */
+export function plainTruth(place: Place): Truth | undefined {
+  const { choice } = place;
+  return choice?.term instanceof Truth && choice.decided === TRUE && isAssumable(place) ? choice.term : undefined;
+}
+
+/** For a plain truth in an exact part. */
+export function truthOptions({ yes, no }: Truth, inquiry: Inquiry): boolean[] {
+  inquiry.prepare();
+  const canBeFalse = inquiry.search.isPossible(no);
+  const canBeTrue = inquiry.search.isPossible(yes);
+  return canBeFalse ? (canBeTrue ? [false, true] : [false]) : [true];
+}
+
 export function optionsOf(cell: Cell, type: Type, reasoner: Reasoner, options: OptionsOptions): Option[] {
   const { scope, keepDefaults, reconsider } = options;
   const isOwn = cell.decision !== undefined && !reconsider;
@@ -238,17 +252,8 @@ export function optionsOf(cell: Cell, type: Type, reasoner: Reasoner, options: O
   };
   const common = reasoner.inquiry(framing);
   const place = plainPlace(cell, common);
-  const truth = place?.choice!.term;
-  if (
-    truth instanceof Truth &&
-    place!.choice!.decided === TRUE &&
-    common.spoiled.size === 0 &&
-    common.isExact(common.space.partOf(place!))
-  ) {
-    common.prepare();
-    const [canBeFalse, canBeTrue] = [common.search.isPossible(truth.no), common.search.isPossible(truth.yes)];
-    return canBeFalse ? (canBeTrue ? [false, true] : [false]) : [true];
-  }
+  const truth = place && plainTruth(place);
+  if (truth && common.spoiled.size === 0 && common.isExact(common.space.partOf(place))) return truthOptions(truth, common);
 
   const evaluation = reasoner.resolution.settle();
   const isStructure = /compound|collection/.test(baseOf(type).kind);

@@ -10,6 +10,7 @@ import { BeyondScope, widenable } from "./widening.js";
 
 const MOST_KEPT = 8;
 const MOST_WIDENINGS = 24;
+const PLAIN: Framing = {};
 
 /** What a question is asked about. */
 export interface Framing extends Partial<Settings>, Premises {
@@ -35,6 +36,8 @@ function keyOf({ scope = DEFAULT_SCOPE, exhaustive, asked, widths, goals, ignori
 
 export class Reasoner {
   private readonly kept = new Map<string, Kept>();
+  /** The one that is kept for the plain framing. */
+  private plain: Kept | undefined;
 
   constructor(
     readonly resolution: Resolution,
@@ -42,8 +45,9 @@ export class Reasoner {
   ) {}
 
   /** The inquiry for the present decisions. Whoever pushes assumptions on its search takes them off again. */
-  inquiry(framing: Framing = {}): Inquiry {
-    const { resolution, effort } = this;
+  inquiry(framing: Framing = PLAIN): Inquiry {
+    const { resolution, effort, plain } = this;
+    if (framing === PLAIN && plain && this.isCurrent(plain, PLAIN)) return plain.inquiry;
     const isKept =
       !framing.once &&
       !framing.present &&
@@ -85,15 +89,18 @@ export class Reasoner {
     }
   }
 
-  private reuse(kept: Kept, { keepDefaults, except }: Premises): boolean {
-    const { revision } = this.resolution;
-    const { assumed } = kept;
-    if (
-      assumed?.revision === revision &&
+  private isCurrent({ assumed }: Kept, { keepDefaults, except }: Premises): boolean {
+    return (
+      assumed?.revision === this.resolution.revision &&
       assumed.premises.keepDefaults === keepDefaults &&
       assumed.premises.except === except
-    )
-      return true;
+    );
+  }
+
+  private reuse(kept: Kept, premises: Premises): boolean {
+    if (this.isCurrent(kept, premises)) return true;
+    const { revision } = this.resolution;
+    const { keepDefaults, except } = premises;
     kept.assumed = undefined;
     if (!kept.inquiry.assume({ keepDefaults, except })) return false;
     kept.assumed = { revision, premises: { keepDefaults, except } };
@@ -103,6 +110,7 @@ export class Reasoner {
   private keep(key: string, kept: Kept): void {
     this.kept.delete(key);
     this.kept.set(key, kept);
+    if (key === "") this.plain = kept;
     // The plain space serves most questions, so it is never the one to go.
     if (this.kept.size > MOST_KEPT) this.kept.delete([...this.kept.keys()].find((other) => other !== "")!);
   }

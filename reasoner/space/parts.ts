@@ -13,6 +13,11 @@ export class Part {
   readonly beyond: { readonly literal: Literal; readonly place: Place }[] = [];
   /** It may depend on other parts after all. */
   blind = false;
+
+  /** Every solution of it is a product, whatever is decided. */
+  get isEncodedInFull(): boolean {
+    return this.loose.length + this.beyond.length === 0;
+  }
 }
 
 /** The places that the values of the given ones can depend on, themselves included. */
