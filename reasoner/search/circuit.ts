@@ -75,23 +75,27 @@ export class Circuit {
   }
 
   all(literals: readonly Literal[]): Literal {
+    if (literals.length < 2) return literals[0] ?? TRUE;
+    if (literals.length === 2) return this.and(literals[0], literals[1]);
     if (literals.includes(FALSE)) return FALSE;
-    const open = literals.includes(TRUE) ? literals.filter((literal) => literal !== TRUE) : literals;
-    if (open.length < 2) return open[0] ?? TRUE;
-    if (open.length === 2 && open[0] >> 1 === open[1] >> 1) return open[0] === open[1] ? open[0] : FALSE;
-    return 2 * (this.operands.push(open) - 1);
+    if (literals.includes(TRUE)) return this.all(literals.filter((literal) => literal !== TRUE));
+    return 2 * (this.operands.push(literals) - 1);
   }
 
   any(literals: readonly Literal[]): Literal {
-    return not(this.all(literals.map(not)));
+    if (literals.length < 2) return literals[0] ?? FALSE;
+    return literals.length === 2 ? this.or(literals[0], literals[1]) : not(this.all(literals.map(not)));
   }
 
   and(a: Literal, b: Literal): Literal {
-    return this.all([a, b]);
+    if (a === TRUE || a === b) return b;
+    if (b === TRUE) return a;
+    if (a === FALSE || b === FALSE || a === not(b)) return FALSE;
+    return 2 * (this.operands.push([a, b]) - 1);
   }
 
   or(a: Literal, b: Literal): Literal {
-    return not(this.all([not(a), not(b)]));
+    return not(this.and(not(a), not(b)));
   }
 
   xor(a: Literal, b: Literal): Literal {

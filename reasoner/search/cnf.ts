@@ -145,7 +145,8 @@ export class Cnf {
     if (!operands || depth > DEEPEST_MERGE || (depth > 0 && operands.length > 2 && !this.isFirstUse(literal))) {
       this.sink.addClause(literal === FALSE ? [...others] : [...others, this.mention(literal)]);
     } else if (!this.isAnd(literal)) {
-      const [a, b] = [operands[0], operands[1] ^ (literal & 1)];
+      const a = operands[0];
+      const b = operands[1] ^ (literal & 1);
       this.sink.addClause([...others, this.mention(a), this.mention(b)]);
       this.sink.addClause([...others, this.mention(not(a)), this.mention(not(b))]);
     } else if ((literal & 1) === 0) {

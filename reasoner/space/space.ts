@@ -51,8 +51,8 @@ export class Space {
   /** The conflicts that no choice has a bearing on. */
   readonly fixedFindings: readonly Finding[];
   private timetable!: Timetable;
+  /** By the root of their members. */
   private readonly partsByRoot = new Map<Linked, Part>();
-  private readonly partsByMember = new Map<Linked, Part>();
   private byCell: Map<Cell, Place[]> | undefined;
   /** The decisions that are constants of the encoding. */
   readonly builtIn = new Map<Cell, Value>();
@@ -101,7 +101,7 @@ export class Space {
   }
 
   partOf(member: Place | Job): Part {
-    return this.partsByMember.get(member) ?? this.enter(member);
+    return (member.part ??= this.partAt(rootOf(member)));
   }
 
   /** Builds more of the circuit from the final values. It must not need anything that the encoding has not learnt. */
@@ -208,9 +208,10 @@ export class Space {
     const { circuit, waivers, places } = this.encoder;
     const waiver = circuit.any(waivers);
     if (waiver !== FALSE) for (const member of [...places, ...jobs]) join(member, jobs[0]);
+    const mayExcuse = waiver !== FALSE || cutOffs.all.size > 0;
     this.requirements = requirements.map((requirement) => {
-      const excuses =
-        requirement.kind === "inherent" ? [] : [waiver, ...cutOffs.readBy(requirement.job).map(({ beyond }) => beyond)];
+      if (!mayExcuse || requirement.kind === "inherent") return requirement;
+      const excuses = [waiver, ...cutOffs.readBy(requirement.job).map(({ beyond }) => beyond)];
       return excuses.some((excuse) => excuse !== FALSE)
         ? { ...requirement, literal: circuit.any([requirement.literal, ...excuses]) }
         : requirement;
@@ -234,11 +235,12 @@ export class Space {
       this.partOf(jobs[0]).loose.push({ literal: waiver, job: jobs.find(({ blind }) => blind) ?? jobs[0] });
   }
 
-  private enter(member: Linked): Part {
-    const root = rootOf(member);
-    if (!this.partsByRoot.has(root)) this.parts.push(this.partsByRoot.set(root, new Part()).get(root)!);
-    const part = this.partsByRoot.get(root)!;
-    this.partsByMember.set(member, part);
+  private partAt(root: Linked): Part {
+    let part = this.partsByRoot.get(root);
+    if (!part) {
+      this.partsByRoot.set(root, (part = new Part()));
+      this.parts.push(part);
+    }
     return part;
   }
 

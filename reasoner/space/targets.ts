@@ -9,8 +9,11 @@ export class Targets {
   /** The types that references were asked for, each with whether a target may lie beyond what is encoded. */
   readonly asked = new Map<Type, boolean>();
   private readonly byType = new Map<Type, Set<Cell>>();
+  private readonly found = new Map<Type, readonly Cell[]>();
 
-  of(target: Type, reader: Reader): Cell[] {
+  of(target: Type, reader: Reader): readonly Cell[] {
+    const known = this.found.get(target);
+    if (known) return known;
     if (this.asked.size === 0) {
       for (const cell of allCells(reader)) {
         const value = reader.read(cell);
@@ -18,8 +21,13 @@ export class Targets {
       }
     }
     if (!this.asked.has(target)) this.asked.set(target, false);
-    const cells = [...this.byType].flatMap(([type, members]) => (conforms(type, target) ? [...members] : []));
-    return [...new Set(cells)].sort(compareCells);
+    const cells = new Set<Cell>();
+    this.byType.forEach((members, type) => {
+      if (conforms(type, target)) for (const cell of members) cells.add(cell);
+    });
+    const sorted = [...cells].sort(compareCells);
+    this.found.set(target, sorted);
+    return sorted;
   }
 
   /** Returns whether that gives some reference one more target. */
@@ -27,6 +35,9 @@ export class Targets {
     const type = baseOf(declared);
     if (!this.byType.has(type)) this.byType.set(type, new Set());
     const members = this.byType.get(type)!;
-    return members.size < members.add(cell).size && [...this.asked.keys()].some((target) => conforms(type, target));
+    if (members.size === members.add(cell).size || this.asked.size === 0) return false;
+    const gaining = [...this.asked.keys()].filter((target) => conforms(type, target));
+    for (const target of gaining) this.found.delete(target);
+    return gaining.length > 0;
   }
 }

@@ -135,7 +135,8 @@ export class Encoder {
     if (typeof term === "boolean") return term ? YES : NO;
     if (term === null || term instanceof Undefined) return NEITHER;
     const { circuit } = this;
-    const [yes, no]: Literal[][] = [[], []];
+    const yes: Literal[] = [];
+    const no: Literal[] = [];
     for (const { when, value } of casesOf(term, circuit)) {
       if (typeof value === "boolean") (value ? yes : no).push(when);
       if (value !== UNKNOWN) continue;
@@ -151,6 +152,8 @@ export class Encoder {
   isDefined(term: Term): Literal {
     if (!(term instanceof Cases) && term !== UNKNOWN)
       return not(whenCase(term, this.circuit, (value) => value instanceof Undefined));
+    if (term instanceof Cases && term.cases.every(({ value }) => value !== UNKNOWN && !(value instanceof Undefined)))
+      return TRUE;
     return this.truth(mapCases(term, this.circuit, (one) => (one === UNKNOWN ? one : !(one instanceof Undefined)))).yes;
   }
 

@@ -45,22 +45,26 @@ export function listOf(term: Term): List | undefined {
   );
 }
 
+/** Where a Boolean that is never undefined is true. */
+const twoValued = (term: Term): Literal | undefined =>
+  typeof term === "boolean" ? Number(term) : term instanceof Truth && term.isTwoValued ? term.yes : undefined;
+
 function equalAtoms(a: Term, b: Term, strict: boolean, { circuit }: Encoder): Term | undefined {
-  if ([a, b].every((one) => typeof one === "boolean" || (one instanceof Truth && one.isTwoValued))) {
-    const [x, y] = [a, b].map((one) => (one instanceof Truth ? one.yes : Number(one)));
-    return truthTerm(not(circuit.xor(x, y)));
-  }
-  const [left, right] = [casesOf(a, circuit), casesOf(b, circuit)];
-  const values = [...left, ...right].map(({ value }) => value);
-  const references = values.filter((value) => value instanceof Reference).length;
-  const mixed = references > 0 && references < values.filter((value) => value !== null).length;
-  if (!values.every(isAtom) || (mixed && !strict)) return undefined;
-  const others = new Map(right.map((one) => [one.value, one]));
-  return truthTerm(
-    circuit.any(
-      left.flatMap((one) => (others.has(one.value) ? circuit.and(one.when, others.get(one.value)!.when) : [])),
-    ),
-  );
+  const x = twoValued(a);
+  const y = twoValued(b);
+  if (x !== undefined && y !== undefined) return truthTerm(not(circuit.xor(x, y)));
+  const left = casesOf(a, circuit);
+  const right = casesOf(b, circuit);
+  const both = left.concat(right);
+  if (!both.every(({ value }) => isAtom(value))) return undefined;
+  const isMixed =
+    both.some(({ value }) => value instanceof Reference) &&
+    both.some(({ value }) => value !== null && !(value instanceof Reference));
+  if (isMixed && !strict) return undefined;
+  const others = new Map<Term, Case>();
+  right.forEach((one) => others.set(one.value, one));
+  const shared = left.filter(({ value }) => others.has(value));
+  return truthTerm(circuit.any(shared.map(({ when, value }) => circuit.and(when, others.get(value)!.when))));
 }
 
 function equalLists(a: List, b: List, same: Equality, encoder: Encoder): Term {

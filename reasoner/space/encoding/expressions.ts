@@ -127,8 +127,8 @@ function encodeEquals(
       encoder.effects.propagate(target, value, span);
     });
   };
-  const [a, b] = operands("equal", [left, right], frame, encoder, stance, propagate);
-  return equalTerms(a, b, encoder);
+  const sides = operands("equal", [left, right], frame, encoder, stance, propagate);
+  return equalTerms(sides[0], sides[1], encoder);
 }
 
 function encodeLogic(

@@ -82,7 +82,8 @@ function visited(loop: Loop, each: (entry: Case) => void = () => {}): Case[] {
   const results: Case[] = [];
   const visit = (level: number, outer: Literal, frame: TermFrame): void => {
     for (const { when, value } of list.entries) {
-      const [inner, both] = [[...frame], encoder.circuit.and(outer, when)];
+      const inner = frame.slice();
+      const both = encoder.circuit.and(outer, when);
       inner[locals[level].index] = bound(loop, level, value);
       if (level < locals.length - 1) visit(level + 1, both, inner);
       else {

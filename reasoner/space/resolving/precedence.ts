@@ -64,7 +64,8 @@ class Judge {
   verdict(): Verdict {
     const { offer, encoder } = this;
     const { circuit } = encoder;
-    const [replace, refused]: Literal[][] = [[], []];
+    const replace: Literal[] = [];
+    const refused: Literal[] = [];
     const kept: Verdict["kept"][number][] = [];
     const rivalry = offer.writer.kind === "default" ? FALSE : this.rivalry();
     for (const { when, write } of latest(offer.place, encoder)) {

@@ -87,7 +87,9 @@ export class Timetable implements Agenda, Effects {
     encoder.job = job;
     encoder.time = time;
     encoder.applies = TRUE;
-    encoder.work = encoder.depth = encoder.guards.length = encoder.trail.length = 0;
+    encoder.work = encoder.depth = 0;
+    encoder.guards = [];
+    encoder.trail = [];
     return encoder.resolved.guarded(job.span, work);
   }
 

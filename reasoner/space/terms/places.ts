@@ -11,6 +11,7 @@ import type { Rule } from "../../state/rule.js";
 import type { Time } from "../../state/time.js";
 import type { Value } from "../../state/values.js";
 import type { Origin } from "../../state/version.js";
+import type { Part } from "../parts.js";
 import { List, MISSING, Symbolic, type Sum, type Term, type TermFrame } from "./terms.js";
 import type { Usage } from "./usage.js";
 
@@ -22,12 +23,13 @@ export interface Linked {
 export function rootOf(start: Linked): Linked {
   let root = start;
   while (root.link) root = root.link;
-  for (let member = start; member.link;) [member.link, member] = [root, member.link];
+  for (let member = start, next; (next = member.link); member = next) member.link = root;
   return root;
 }
 
 export function join(a: Linked, b: Linked): void {
-  const [first, second] = [rootOf(a), rootOf(b)];
+  const first = rootOf(a);
+  const second = rootOf(b);
   if (first !== second) first.link = second;
 }
 
@@ -76,6 +78,8 @@ export interface Choice {
 
 export class Place extends Symbolic implements Linked {
   link: Linked | undefined;
+  /** Kept by `Space.partOf`. */
+  part: Part | undefined;
   writes: readonly Write[] = [];
   /** The value that the model has given it so far. */
   model: Term = MISSING;
@@ -186,6 +190,8 @@ export class StandIn extends Symbolic {
 /** One rule in all products at once. */
 export class Job implements Linked {
   link: Linked | undefined;
+  /** Kept by `Space.partOf`. */
+  part: Part | undefined;
   /** The places that any of its runs read. */
   readonly reads: Place[] = [];
   /** The cells that it read outside the encoded part, where values are constants. */

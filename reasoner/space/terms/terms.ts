@@ -62,9 +62,11 @@ export class Sum extends Symbolic {
     readonly denominator = 1n,
   ) {
     super();
-    let [low, high] = [constant, constant];
+    let low = constant;
+    let high = constant;
     for (const addend of addends) {
-      let [least, most] = [addend[0].weight, addend[0].weight];
+      let least = addend[0].weight;
+      let most = least;
       for (const { weight } of addend) {
         if (weight < least) least = weight;
         if (weight > most) most = weight;
@@ -72,7 +74,8 @@ export class Sum extends Symbolic {
       low += least;
       high += most;
     }
-    [this.low, this.high] = [low, high];
+    this.low = low;
+    this.high = high;
   }
 }
 
@@ -152,6 +155,11 @@ export function truthTerm(yes: Literal, no: Literal = not(yes)): Term {
 export function casesOf(term: Term, circuit: Circuit): readonly Case[] {
   if (term instanceof Cases) return term.cases;
   if (!(term instanceof Truth)) return [{ when: TRUE, value: term }];
+  if (term.isTwoValued && term.yes > TRUE)
+    return [
+      { when: term.no, value: false },
+      { when: term.yes, value: true },
+    ];
   const neither = term.isTwoValued ? FALSE : circuit.and(not(term.yes), not(term.no));
   const cases: Case[] = [
     { when: term.no, value: false },
@@ -163,8 +171,10 @@ export function casesOf(term: Term, circuit: Circuit): readonly Case[] {
 
 /** The condition under which the term's case passes the test. */
 export function whenCase(term: Term, circuit: Circuit, test: (value: Term) => boolean): Literal {
+  if (!branches(term)) return test(term) ? TRUE : FALSE;
   const cases = casesOf(term, circuit);
   const passing = cases.filter(({ value }) => test(value));
+  if (passing.length === 0 || passing.length === cases.length) return passing.length === 0 ? FALSE : TRUE;
   if (2 * passing.length <= cases.length) return circuit.any(passing.map(({ when }) => when));
   return not(circuit.any(cases.flatMap(({ when, value }) => (test(value) ? [] : [when]))));
 }
@@ -176,13 +186,19 @@ export function oneOf(given: readonly Case[], circuit: Circuit): Term {
     if (outer.when === FALSE) continue;
     if (outer.when === TRUE) return outer.value;
     for (const { when, value } of casesOf(outer.value, circuit)) {
-      const [key, both] = [canonical(value), circuit.and(outer.when, when)];
-      if (both === FALSE) continue;
-      if (conditions.has(key)) conditions.get(key)!.push(both);
-      else conditions.set(key, [both]);
+      const both = circuit.and(outer.when, when);
+      if (both !== FALSE) addTo(conditions, canonical(value), both);
     }
   }
-  return fromGroups([...conditions].map(([value, whens]) => new Group(value, whens.length, () => circuit.any(whens))));
+  const groups: Group[] = [];
+  conditions.forEach((whens, value) => groups.push(new Group(value, whens.length, () => circuit.any(whens))));
+  return fromGroups(groups);
+}
+
+function addTo<Member>(lists: Map<Term, Member[]>, key: Term, member: Member): void {
+  const list = lists.get(key);
+  if (list) list.push(member);
+  else lists.set(key, [member]);
 }
 
 export function either(condition: Literal, then: Term, otherwise: Term, circuit: Circuit): Term {
@@ -213,7 +229,8 @@ function fromGroups(groups: readonly Group[]): Term {
   if (groups.length <= 1) return groups.length === 0 ? MISSING : groups[0].value;
   if (groups.length > 3 || !groups.every(({ value }) => typeof value === "boolean" || value === MISSING))
     return new Cases(groups);
-  const [yes, no] = [true, false].map((wanted) => groups.find(({ value }) => value === wanted));
+  const yes = groups.find(({ value }) => value === true);
+  const no = groups.find(({ value }) => value === false);
   if (yes && no && groups.length === 2) return truthTerm(yes.size <= no.size ? yes.when : not(no.when));
   return truthTerm(yes?.when ?? FALSE, no?.when ?? FALSE);
 }
@@ -227,31 +244,49 @@ export function combinationsOf(args: readonly Term[]): number {
 
 const MOST_COMBINATIONS = 70_000;
 
+/** The values that a function gives, each with the combinations of cases that lead to it. */
+class Results {
+  private readonly ways = new Map<Term, (readonly Case[])[]>();
+
+  constructor(private readonly circuit: Circuit) {}
+
+  note(result: Term, way: readonly Case[]): void {
+    if (!branches(result)) addTo(this.ways, canonical(result), way);
+    else for (const inner of casesOf(result, this.circuit)) addTo(this.ways, canonical(inner.value), way.concat(inner));
+  }
+
+  term(): Term {
+    const { circuit } = this;
+    const conditionOf = (way: readonly Case[]): Literal =>
+      way.length === 1 ? way[0].when : circuit.all(way.map(({ when }) => when));
+    const groups: Group[] = [];
+    this.ways.forEach((ways, value) => groups.push(new Group(value, ways.length, () => circuit.any(ways.map(conditionOf)))));
+    return fromGroups(groups);
+  }
+}
+
 /** Applies a function of single cases to every combination of the arguments' cases. */
 export function lift(args: readonly Term[], circuit: Circuit, apply: (args: readonly Term[]) => Term): Term {
   if (!args.some(branches)) return apply(args);
   if (combinationsOf(args) > MOST_COMBINATIONS) return UNKNOWN;
   const cases = args.map((argument) => casesOf(argument, circuit));
-  const members = new Map<Term, (readonly Case[])[]>();
-  const note = (value: Term, conditions: readonly Case[]): void => {
-    const key = canonical(value);
-    if (members.has(key)) members.get(key)!.push(conditions);
-    else members.set(key, [conditions]);
-  };
+  const results = new Results(circuit);
   const visit = (chosen: readonly Case[]): void => {
-    if (chosen.length < cases.length) return cases[chosen.length].forEach((one) => visit([...chosen, one]));
-    const result = apply(chosen.map(({ value }) => value));
-    if (!branches(result)) note(result, chosen);
-    else for (const inner of casesOf(result, circuit)) note(inner.value, [...chosen, inner]);
+    if (chosen.length < cases.length) cases[chosen.length].forEach((one) => visit(chosen.concat(one)));
+    else results.note(apply(chosen.map(({ value }) => value)), chosen);
   };
   visit([]);
-  const condition = (ways: readonly (readonly Case[])[]) => (): Literal =>
-    circuit.any(ways.map((way) => circuit.all(way.map(({ when }) => when))));
-  return fromGroups([...members].map(([value, ways]) => new Group(value, ways.length, condition(ways))));
+  return results.term();
 }
 
-export const mapCases = (term: Term, circuit: Circuit, apply: (value: Term) => Term): Term =>
-  branches(term) ? lift([term], circuit, ([value]) => apply(value)) : apply(term);
+export function mapCases(term: Term, circuit: Circuit, apply: (value: Term) => Term): Term {
+  if (!branches(term)) return apply(term);
+  const cases = casesOf(term, circuit);
+  if (cases.length > MOST_COMBINATIONS) return UNKNOWN;
+  const results = new Results(circuit);
+  for (let i = 0; i < cases.length; i++) results.note(apply(cases[i].value), [cases[i]]);
+  return results.term();
+}
 
 /** The term without the cases that fail the test. Where one of those holds, the result means nothing. */
 export function restricted(term: Term, circuit: Circuit, test: (value: Term) => boolean): Term {
