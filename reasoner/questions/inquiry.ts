@@ -20,6 +20,8 @@ export class Inquiry {
   /** The decisions, and with `keepDefaults` the defaults and assignments. */
   assumptions: readonly Assumption[] = [];
   spoiled = new Set<Part>();
+  /** Under some decisions, no part was spoiled. */
+  hasBeenSolved = false;
   private whole: Search | undefined;
   private exact = new Map<Part, boolean>();
   private prepared: Search | undefined;
@@ -64,7 +66,8 @@ export class Inquiry {
     this.spoiled = new Set();
     this.search = this.whole ??= this.searchOf(space.parts);
     this.search.assumeOnly(this.assumptions.map(({ literal }) => literal));
-    if (!this.search.solve()) this.leaveOutSpoiled();
+    if (this.search.solve()) this.hasBeenSolved = true;
+    else this.leaveOutSpoiled();
     return true;
   }
 

@@ -94,7 +94,7 @@ function scalarOptions(places: readonly Place[], inquiry: Inquiry, confirmation:
         ranges.push(...possibleRanges(place, [...given, when], inquiry, confirmation));
         continue;
       }
-      const literals = [...given, when];
+      const literals = given.concat(when);
       let verdict = confirmation.allows(literals);
       // One text or number that the resolver confirms does not speak for the others of its class.
       const part = space.partOf(place);
@@ -118,8 +118,8 @@ function scalarOptions(places: readonly Place[], inquiry: Inquiry, confirmation:
         });
       else {
         const set = valueSetOf(value, resolved);
-        if (verdict === "yes" || !options.has(JSON.stringify(set)))
-          options.set(JSON.stringify(set), entries(verdict, set)[0]);
+        const key = JSON.stringify(set);
+        if (verdict === "yes" || !options.has(key)) options.set(key, entries(verdict, set)[0]);
       }
     }
   }

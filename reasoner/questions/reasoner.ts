@@ -67,6 +67,12 @@ export class Reasoner {
     return inquiry;
   }
 
+  /** Whether earlier questions have shown that the model without any decision spoils no part. */
+  get isModelKnownSound(): boolean {
+    const inquiry = this.plain?.inquiry;
+    return !!inquiry?.hasBeenSolved && inquiry.space.builtIn.size === 0;
+  }
+
   /** Asks a question, and asks it again of a wider space whenever its answer rests on the width. */
   ask<Result>(framing: Framing, question: (inquiry: Inquiry) => Result): Result {
     let [widths, withinScope] = [framing.widths, framing.widths];

@@ -13,6 +13,7 @@ import type { Reasoner } from "./reasoner.js";
 
 /** If the model alone leaves no product, the values that happen to expose that are not to blame. */
 function byModelAlone({ cells }: Explanation, reasoner: Reasoner): Explanation | undefined {
+  if (reasoner.isModelKnownSound) return undefined;
   const hasDecisions = reasoner.resolution.decided.size > 0;
   const inquiry = reasoner.inquiry(hasDecisions ? { ignored: () => true, ignoring: "all" } : {});
   const { space, spoiled } = inquiry;

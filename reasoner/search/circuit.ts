@@ -183,7 +183,8 @@ export function possibleCases(addend: Addend): Addend {
 
 /** The sums of the least and of the greatest weights. */
 export function rangeOf(addends: readonly Addend[]): { low: bigint; high: bigint } {
-  let [low, high] = [0n, 0n];
+  let low = 0n;
+  let high = 0n;
   for (const addend of addends) {
     let least = addend[0]?.weight ?? 0n;
     let greatest = least;

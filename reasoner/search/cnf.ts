@@ -143,14 +143,14 @@ export class Cnf {
     if (literal === TRUE) return;
     const operands = this.circuit.wholeGates.has(literal >> 1) ? undefined : this.circuit.operands[literal >> 1];
     if (!operands || depth > DEEPEST_MERGE || (depth > 0 && operands.length > 2 && !this.isFirstUse(literal))) {
-      this.sink.addClause(literal === FALSE ? [...others] : [...others, this.mention(literal)]);
+      this.sink.addClause(literal === FALSE ? others.slice() : [...others, this.mention(literal)]);
     } else if (!this.isAnd(literal)) {
       const a = operands[0];
       const b = operands[1] ^ (literal & 1);
       this.sink.addClause([...others, this.mention(a), this.mention(b)]);
       this.sink.addClause([...others, this.mention(not(a)), this.mention(not(b))]);
     } else if ((literal & 1) === 0) {
-      for (const operand of operands) this.emit(others, operand, depth + 1);
+      for (let i = 0; i < operands.length; i++) this.emit(others, operands[i], depth + 1);
     } else this.emitDisjunction(others, literal, depth);
   }
 
@@ -159,7 +159,7 @@ export class Cnf {
     this.collectDisjuncts(literal, disjuncts, 0);
     const copied = others.length + disjuncts.length - 1 <= MOST_COPIED;
     const spread = copied ? disjuncts.findLastIndex((part) => (part & 1) === 0 && this.isAnd(part)) : -1;
-    const clause = [...others];
+    const clause = others.slice();
     for (let i = 0; i < disjuncts.length; i++) if (i !== spread) clause.push(this.mention(disjuncts[i]));
     if (spread < 0) this.sink.addClause(clause);
     else this.emit(clause, disjuncts[spread], depth + 1);
@@ -171,8 +171,9 @@ export class Cnf {
   }
 
   private collectDisjuncts(literal: Literal, disjuncts: Literal[], depth: number): void {
-    for (const operand of this.circuit.operands[literal >> 1]!) {
-      const part = not(operand);
+    const operands = this.circuit.operands[literal >> 1]!;
+    for (let i = 0; i < operands.length; i++) {
+      const part = not(operands[i]);
       if ((part & 1) === 1 && depth < DEEPEST_MERGE && this.isAnd(part) && this.isFirstUse(part))
         this.collectDisjuncts(part, disjuncts, depth + 1);
       else disjuncts.push(part);

@@ -63,7 +63,8 @@ export class Requirements {
       this.all.push({ literal: not(violated), job, kind: "constraint" });
     // Whether a template's constraint counts depends on who wrote the values, which the resolver knows.
     else if (violated !== undefined && violated !== FALSE && job.varies) (job.loose ??= []).push(violated);
-    for (const offer of offers ?? []) {
+    if (!offers) return;
+    for (const offer of offers) {
       const { place, writer } = offer;
       const refused = this.timetable.as(job, () => this.refused(offer), writer.time);
       if (typeof refused !== "number" || refused === FALSE) continue;

@@ -4,7 +4,7 @@
  */
 import { baseOf, BOOLEAN } from "../../model/types.js";
 import { findingsOf, type Finding } from "../conflicts/findings.js";
-import { Evaluation } from "../evaluation/evaluation.js";
+import type { Evaluation } from "../evaluation/evaluation.js";
 import { lockOf } from "../resolution/freezing.js";
 import type { Resolution } from "../resolution/resolution.js";
 import { isAboutTemplate } from "../resolution/templates.js";
@@ -13,7 +13,7 @@ import type { Effort } from "../search/effort.js";
 import type { Cell } from "../state/cell.js";
 import { allCells } from "../state/inventory.js";
 import type { Rule } from "../state/rule.js";
-import { compareTimes, startOfStage } from "../state/time.js";
+import { compareRules } from "../state/time.js";
 import { Undefined, type Value } from "../state/values.js";
 import { CutOffs } from "./cut-offs.js";
 import { added } from "./encoding/arithmetic.js";
@@ -22,6 +22,7 @@ import { encodeValue } from "./encoding/expressions.js";
 import { Knowledge } from "./knowledge.js";
 import { Part } from "./parts.js";
 import { Requirements, type Requirement } from "./requirements.js";
+import { foresee, isBorneOut } from "./resolving/foresight.js";
 import { isAssumable, learnBounds, learnRoles, learnTargets } from "./resolving/learning.js";
 import { Timetable } from "./resolving/timetable.js";
 import type { Settings } from "./settings.js";
@@ -50,6 +51,8 @@ export class Space {
   readonly parts: Part[] = [];
   /** The conflicts that no choice has a bearing on. */
   readonly fixedFindings: readonly Finding[];
+  /** The slice is the whole model, which needs no look at what the constraints read. */
+  private readonly isWhole: boolean;
   private timetable!: Timetable;
   /** By the root of their members. */
   private readonly partsByRoot = new Map<Linked, Part>();
@@ -62,16 +65,10 @@ export class Space {
     readonly settings: Settings,
     effort: Effort,
   ) {
-    const knowledge = new Knowledge(new Slice(settings.present?.isOpen));
-    const isWhole = this.sow(knowledge.slice);
-    for (let pass = 1; ; pass++) {
-      effort.spend();
-      resolution.store.renewBudget();
-      const encoder = (this.encoder = new Encoder(resolution.store, settings, knowledge, effort));
-      if (this.encode(isWhole, pass >= MOST_PASSES)) break;
-      if (encoder.widened) knowledge.forgetBounds();
-    }
-    this.fixedFindings = settings.present || settings.only ? [] : this.findFixed(isWhole);
+    const { roots, model } = resolution.store;
+    this.isWhole = !settings.present && model.freezes.size === 0 && [...roots.keys()].every(({ constant }) => !constant);
+    if (!this.build(effort, true)) this.build(effort, false);
+    this.fixedFindings = settings.present || settings.only ? [] : this.findFixed();
     for (const cell of resolution.decided) {
       const isAssumed = !settings.ignored?.(cell) && this.assumed(cell) !== undefined;
       if (!isAssumed && !settings.ignored?.(cell)) this.builtIn.set(cell, cell.decision!);
@@ -151,13 +148,29 @@ export class Space {
     return when === undefined ? undefined : this.circuit.and(place.choice.decided, when);
   }
 
-  /** Returns whether the slice is the whole model, which needs no look at what the constraints read. */
-  private sow(slice: Slice): boolean {
+  /** Encodes in passes until one stands. Returns false, having left nothing behind, if it has foreseen wrongly. */
+  private build(effort: Effort, mayForesee: boolean): boolean {
     const { resolution, settings } = this;
-    const { roots, model } = resolution.store;
-    const evaluation: Evaluation = resolution.settle();
-    const isWhole =
-      !settings.present && model.freezes.size === 0 && [...roots.keys()].every(({ constant }) => !constant);
+    const knowledge = new Knowledge(new Slice(settings.present?.isOpen));
+    const evaluation = resolution.settle();
+    this.sow(knowledge.slice, evaluation);
+    const foreseen = mayForesee ? foresee(knowledge, evaluation) : [];
+    for (let pass = 1; ; pass++) {
+      effort.spend();
+      resolution.store.renewBudget();
+      const encoder = (this.encoder = new Encoder(resolution.store, settings, knowledge, effort));
+      const isLast = pass >= MOST_PASSES;
+      if (this.runWriters() || isLast) {
+        if (!isBorneOut(foreseen, encoder)) return false;
+        if (this.finishPass(isLast)) return true;
+      }
+      if (encoder.widened) knowledge.forgetBounds();
+    }
+  }
+
+  private sow(slice: Slice, evaluation: Evaluation): void {
+    const { resolution, settings, isWhole } = this;
+    const { roots } = resolution.store;
     if (!isWhole) resolution.check();
     const seeds =
       settings.present?.seeds ??
@@ -169,16 +182,22 @@ export class Space {
     for (const cell of settings.present ? [] : resolution.decided) if (cell.kind !== "annotation") slice.add(cell);
     for (const cell of [...(settings.thawed ?? []), ...(settings.asked ? [settings.asked] : [])]) slice.add(cell);
     if (isWhole) for (const rule of resolution.constraints) if (!rule.subject) slice.rules.add(rule);
-    return isWhole;
   }
 
-  /** One pass. Returns whether it stands. */
-  private encode(isWhole: boolean, isLast: boolean): boolean {
-    const { encoder, settings } = this;
+  /** Starts a pass. Returns false if it stopped to make use of what it has learnt. */
+  private runWriters(): boolean {
+    const { encoder } = this;
     const { slice } = encoder.knowledge;
-    const outside = [...slice.rules].filter(({ subject }) => !subject || !slice.roots.has(subject.root)).sort(inOrder);
-    const timetable = (this.timetable = new Timetable(encoder, outside));
-    if (!timetable.settle() && !isLast) return false;
+    // The order in which the slice met them depends on earlier decisions; this one does not.
+    const outside = [...slice.rules].filter(({ subject }) => !subject || !slice.roots.has(subject.root)).sort(compareRules);
+    this.timetable = new Timetable(encoder, outside);
+    return this.timetable.settle();
+  }
+
+  /** Returns whether the pass stands. */
+  private finishPass(isLast: boolean): boolean {
+    const { encoder, settings, timetable, isWhole } = this;
+    const { slice } = encoder.knowledge;
     learnRoles(timetable.jobs, encoder, isWhole);
     if (encoder.widened && !isLast) return false;
     timetable.check();
@@ -244,11 +263,11 @@ export class Space {
     return part;
   }
 
-  private findFixed(isWhole: boolean): Finding[] {
+  private findFixed(): Finding[] {
     const { slice } = this.encoder.knowledge;
     const isEncoded = (rule: Rule): boolean =>
       slice.rules.has(rule) || (!!rule.subject && slice.roots.has(rule.subject.root) && !isAboutTemplate(rule));
-    return isWhole
+    return this.isWhole
       ? []
       : findingsOf(this.resolution).filter((finding) => {
           if (finding.kind === "refusal")
@@ -261,10 +280,3 @@ export class Space {
         });
   }
 }
-
-/** The order in which the slice met them depends on earlier decisions; this one does not. */
-function inOrder(a: Rule, b: Rule): number {
-  return compareTimes({ ...START, rule: a }, { ...START, rule: b });
-}
-
-const START = startOfStage(0);

@@ -37,7 +37,7 @@ export function endOfStage(stage: number): Time {
 /** When all values are final. Constraints that cannot assign are checked only then. */
 export const END = endOfStage(LAST);
 
-function compareRules(a: Rule | undefined, b: Rule | undefined): number {
+export function compareRules(a: Rule | undefined, b: Rule | undefined): number {
   if (a === b || !a || !b) return 0;
   if (a.early !== b.early) return a.early ? -1 : 1;
   // A variable's own rules come before those of the value that it holds.

@@ -69,8 +69,8 @@ export const targetOfReference = (term: Term, encoder: Encoder): Term =>
 
 /** Makes an item of one declared type fit another, where only one of the two is a reference. */
 export function adapted(item: Term, from: Type, to: Type, encoder: Encoder): Term {
-  const [given, wanted] = [from, to].map((type) => baseOf(type).kind === "reference");
-  if (given === wanted) return item;
+  const wanted = baseOf(to).kind === "reference";
+  if (wanted === (baseOf(from).kind === "reference")) return item;
   return wanted ? referenceTo(item, encoder) : targetOfReference(item, encoder);
 }
 
@@ -93,7 +93,7 @@ export function instancesOf(wanted: CompoundType, objects: boolean, encoder: Enc
   const found = new Map<Cell, Literal[]>(outside.items.map((item) => [(item as Reference).target, [TRUE]]));
   const unknown: Literal[] = [];
   const take = (place: Place, when: Literal): void => {
-    if (hasOwnCell(place)) found.set(place.cell, [...(found.get(place.cell) ?? []), when]);
+    if (hasOwnCell(place)) found.set(place.cell, found.get(place.cell)?.concat(when) ?? [when]);
     else unknown.push(when);
   };
   const visit = (place: Place, there: Literal): void => {

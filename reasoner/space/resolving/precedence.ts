@@ -27,10 +27,12 @@ export function latest(
   for (let i = place.writes.length - 1; i >= 0 && none !== FALSE; i--) {
     const write = place.writes[i];
     if (!passes(write)) continue;
-    found.push({ when: circuit.and(none, write.when), write });
+    const when = circuit.and(none, write.when);
+    if (when !== FALSE) found.push({ when, write });
     none = circuit.and(none, not(write.when));
   }
-  return [...found, { when: none }].filter(({ when }) => when !== FALSE);
+  if (none !== FALSE) found.push({ when: none });
+  return found;
 }
 
 function contradictsDefault(assignment: Writer, byDefault: Writer): boolean {

@@ -26,6 +26,7 @@ import {
   mapCases,
   MISSING,
   Struct,
+  Truth,
   UNKNOWN,
   whenCase,
   type Term,
@@ -88,7 +89,7 @@ export class Timetable implements Agenda, Effects {
     encoder.time = time;
     encoder.applies = TRUE;
     encoder.work = encoder.depth = 0;
-    encoder.guards = [];
+    if (encoder.guards.length > 0) encoder.guards.length = 0;
     encoder.trail = [];
     return encoder.resolved.guarded(job.span, work);
   }
@@ -156,6 +157,7 @@ export class Timetable implements Agenda, Effects {
 
   /** The members that a set may be given have no places, but the restrictions of their type hold for them too. */
   private restrictMembers(place: Place, stage: number): void {
+    if (place.choice!.term instanceof Truth) return;
     for (const { value: content } of casesOf(place.choice!.term, this.encoder.circuit)) {
       if (!(content instanceof List)) continue;
       for (const { when, value } of content.entries) {

@@ -24,7 +24,7 @@ export function present(when: Literal, truth: Truth, circuit: Circuit): Truth {
 }
 
 export function allDefined(truths: readonly Truth[], circuit: Circuit): Literal {
-  return circuit.all(truths.flatMap(({ yes, no }) => (no === not(yes) ? [] : [circuit.or(yes, no)])));
+  return circuit.all(truths.map(({ yes, no }) => circuit.or(yes, no)));
 }
 
 /** The term where each of the truths is defined, and undefined elsewhere. */

@@ -182,9 +182,14 @@ export function whenCase(term: Term, circuit: Circuit, test: (value: Term) => bo
 /** The term that is one of the cases, which exclude each other and leave nothing out. */
 export function oneOf(given: readonly Case[], circuit: Circuit): Term {
   const conditions = new Map<Term, Literal[]>();
-  for (const outer of given) {
+  for (let i = 0; i < given.length; i++) {
+    const outer = given[i];
     if (outer.when === FALSE) continue;
     if (outer.when === TRUE) return outer.value;
+    if (!branches(outer.value)) {
+      addTo(conditions, canonical(outer.value), outer.when);
+      continue;
+    }
     for (const { when, value } of casesOf(outer.value, circuit)) {
       const both = circuit.and(outer.when, when);
       if (both !== FALSE) addTo(conditions, canonical(value), both);
