@@ -27,30 +27,37 @@ import type {
   Repair,
   Snapshot,
 } from "./api/decisions.js";
+import type { Model } from "./api/model.js";
 import type * as questions from "./api/questions.js";
+import type { Typing } from "./api/typing.js";
 import type { EvaluateOptions, PlainValue, VariableInfo, Why } from "./api/values.js";
+import { NO_PROJECTS } from "./engine-settings.js";
 import { dimacsText } from "./formats/dimacs/writer.js";
-import { featureIdeText } from "./formats/featureide/configuration-writer.js";
-import { withAttributes } from "./formats/features/attribute-expressions.js";
 import { parseIvmlExpression } from "./formats/ivml/parser.js";
 import { writeDecisions } from "./formats/ivml/writer.js";
 import { restoreDecisions } from "./formats/json/restore.js";
 import { writeSavedConfiguration } from "./formats/json/saved-configuration.js";
-import { parseOclExpression } from "./formats/ocl/parser.js";
 import { storedDecisions } from "./formats/stored-decisions.js";
+import { needed } from "./formats/table.js";
 import { load, type Loaded, type LoadSettings } from "./loading/load.js";
-import type { Model } from "./model.js";
+import { oneValueOf } from "./offered-value.js";
 import { decode, type FileContent } from "./reading/decode.js";
 
 const expressionParser =
-  ({ checked, limits }: Loaded): ExpressionParser =>
+  ({ checked, formats, limits }: Loaded): ExpressionParser =>
   (text, language, diagnostics, locals) => {
     const input = { file: decode("<expression>", text, limits), limits, diagnostics };
-    const syntax = (language === "ocl" ? parseOclExpression : parseIvmlExpression)(input);
-    return withAttributes(syntax, checked, diagnostics, locals);
+    const parse =
+      language === "ocl" ? needed(formats.parseOclExpression, "an OCL expression", "ocl") : parseIvmlExpression;
+    const syntax = parse(input);
+    return formats.withAttributes ? formats.withAttributes(syntax, checked, diagnostics, locals) : syntax;
   };
 
-export class EngineConfiguration implements Configuration {
+const withOneValue = (change: Typing.AnyChange): Change =>
+  "value" in change ? { ...change, value: oneValueOf(change.value) } : change;
+
+/** `Engine.configure` gives it the types that only its caller knows. */
+export class EngineConfiguration implements Omit<Configuration, "get" | "options"> {
   private readonly situation: Situation;
   private readonly steps: Steps;
   private readonly expressions: Expressions;
@@ -124,21 +131,21 @@ export class EngineConfiguration implements Configuration {
     return this.expressions.evaluate(text, variables, options, this.situation.view());
   }
 
-  decide(path: string, value: PlainValue): void {
-    this.apply([{ path, value }]);
+  decide(path: string, value: unknown): void {
+    this.apply([{ path, value: value as PlainValue }]);
   }
 
-  choose(path: string, value: PlainValue, options: questions.QuestionOptions = {}): Decision[] {
-    return this.choices.choose(path, value, options);
+  choose(path: string, value: unknown, options: questions.QuestionOptions = {}): Decision[] {
+    return this.choices.choose(path, oneValueOf(value), options);
   }
 
   retract(path: string): void {
     this.apply([{ path, retract: true }]);
   }
 
-  apply(changes: readonly Change[], { as: call }: { readonly as?: OperationCall } = {}): void {
+  apply(changes: readonly Typing.AnyChange[], { as: call }: { readonly as?: OperationCall } = {}): void {
     const { situation, steps } = this;
-    const make = steps.prepared(changes);
+    const make = steps.prepared(Array.isArray(changes) ? changes.map(withOneValue) : (changes as Change[]));
     const contract = call === undefined ? undefined : new StepContract(call, situation.view());
     steps.step((decide) => {
       make(decide);
@@ -158,8 +165,8 @@ export class EngineConfiguration implements Configuration {
     return this.choices.options(path, options);
   }
 
-  whyNot(path: string, value: PlainValue, options: questions.OptionsOptions = {}): questions.WhyNot {
-    return this.choices.whyNot(path, value, options);
+  whyNot(path: string, value: unknown, options: questions.OptionsOptions = {}): questions.WhyNot {
+    return this.choices.whyNot(path, oneValueOf(value), options);
   }
 
   repairs(options: Parameters<Configuration["repairs"]>[0] = {}): Repair[] {
@@ -232,11 +239,11 @@ export class EngineConfiguration implements Configuration {
     if (this.model.projects.some(({ name }) => name === projectName))
       throw new ResolventError("invalid-argument", `the model already has a project '${projectName}'`);
     const readBack = (text: string): Situation => {
-      const [file, projectSource] = ["<decisions>.ivml", { list: () => [], read: () => "" }];
+      const file = "<decisions>.ivml";
       const { checked } = load(
         new Map([...loaded.sources, [file, text]]),
         { file, scope: loaded.scope },
-        { ...settings, projectSource },
+        { ...settings, projectSource: NO_PROJECTS },
       );
       return new Situation(new Resolution(checked, settings.limits), settings);
     };
@@ -244,7 +251,7 @@ export class EngineConfiguration implements Configuration {
   }
 
   toFeatureIde(): string {
-    return featureIdeText(this.variables(), this.decisions);
+    return needed(this.loaded.formats.featureIdeText, "toFeatureIde", "featureIde")(this.variables(), this.decisions);
   }
 
   toDimacs(): string {
