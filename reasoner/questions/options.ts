@@ -253,7 +253,8 @@ export function optionsOf(cell: Cell, type: Type, reasoner: Reasoner, options: O
   const common = reasoner.inquiry(framing);
   const place = plainPlace(cell, common);
   const truth = place && plainTruth(place);
-  if (truth && common.spoiled.size === 0 && common.isExact(common.space.partOf(place))) return truthOptions(truth, common);
+  if (truth && common.spoiled.size === 0 && common.isExact(common.space.partOf(place)))
+    return truthOptions(truth, common);
 
   const evaluation = reasoner.resolution.settle();
   const isStructure = /compound|collection/.test(baseOf(type).kind);

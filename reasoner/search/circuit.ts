@@ -44,7 +44,8 @@ export class Circuit {
     if (size === 1) return [TRUE];
     const first = this.input();
     if (size === 2) return [not(first), first];
-    const literals = [first, ...Array.from({ length: size - 1 }, () => this.input())];
+    const literals = [first];
+    while (literals.length < size) literals.push(this.input());
     for (const literal of literals) this.domains.set(literal >> 1, literals);
     return literals;
   }

@@ -24,6 +24,10 @@ const DEEPEST_MERGE = 4;
 
 export const toDimacs = (literal: number): number => (literal & 1 ? -((literal >> 1) + 1) : (literal >> 1) + 1);
 
+/** Spreading would make room for many more literals, and most clauses are short. */
+const extended = (clause: readonly number[], literal: number): number[] =>
+  clause.length === 0 ? [literal] : clause.length === 1 ? [clause[0], literal] : [...clause, literal];
+
 export class Cnf {
   private variables = new Int32Array(0);
   private defined = new Uint8Array(0);
@@ -143,7 +147,7 @@ export class Cnf {
     if (literal === TRUE) return;
     const operands = this.circuit.wholeGates.has(literal >> 1) ? undefined : this.circuit.operands[literal >> 1];
     if (!operands || depth > DEEPEST_MERGE || (depth > 0 && operands.length > 2 && !this.isFirstUse(literal))) {
-      this.sink.addClause(literal === FALSE ? others.slice() : [...others, this.mention(literal)]);
+      this.sink.addClause(literal === FALSE ? others.slice() : extended(others, this.mention(literal)));
     } else if (!this.isAnd(literal)) {
       const a = operands[0];
       const b = operands[1] ^ (literal & 1);
@@ -158,7 +162,8 @@ export class Cnf {
     const disjuncts: Literal[] = [];
     this.collectDisjuncts(literal, disjuncts, 0);
     const copied = others.length + disjuncts.length - 1 <= MOST_COPIED;
-    const spread = copied ? disjuncts.findLastIndex((part) => (part & 1) === 0 && this.isAnd(part)) : -1;
+    let spread = copied ? disjuncts.length - 1 : -1;
+    while (spread >= 0 && (disjuncts[spread] & 1 || !this.isAnd(disjuncts[spread]))) spread--;
     const clause = others.slice();
     for (let i = 0; i < disjuncts.length; i++) if (i !== spread) clause.push(this.mention(disjuncts[i]));
     if (spread < 0) this.sink.addClause(clause);

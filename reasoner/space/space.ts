@@ -66,7 +66,8 @@ export class Space {
     effort: Effort,
   ) {
     const { roots, model } = resolution.store;
-    this.isWhole = !settings.present && model.freezes.size === 0 && [...roots.keys()].every(({ constant }) => !constant);
+    this.isWhole =
+      !settings.present && model.freezes.size === 0 && [...roots.keys()].every(({ constant }) => !constant);
     if (!this.build(effort, true)) this.build(effort, false);
     this.fixedFindings = settings.present || settings.only ? [] : this.findFixed();
     for (const cell of resolution.decided) {
@@ -189,7 +190,9 @@ export class Space {
     const { encoder } = this;
     const { slice } = encoder.knowledge;
     // The order in which the slice met them depends on earlier decisions; this one does not.
-    const outside = [...slice.rules].filter(({ subject }) => !subject || !slice.roots.has(subject.root)).sort(compareRules);
+    const outside = [...slice.rules]
+      .filter(({ subject }) => !subject || !slice.roots.has(subject.root))
+      .sort(compareRules);
     this.timetable = new Timetable(encoder, outside);
     return this.timetable.settle();
   }

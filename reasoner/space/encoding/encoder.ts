@@ -214,7 +214,7 @@ export class Encoder {
   read(place: Place): Term {
     const { job } = this;
     this.trail.push(place);
-    if (job.reads[job.reads.length - 1] !== place) job.reads.push(place);
+    job.noteRead(place);
     if (place.varies) {
       job.varies = true;
       join(job, place);

@@ -193,7 +193,8 @@ function byValue(
   { circuit }: Encoder,
 ): Map<Term, { entry: number; when: Literal }[]> | undefined {
   const groups = new Map<Term, { entry: number; when: Literal }[]>();
-  for (const [entry, { when: there, value: term }] of entries.entries()) {
+  for (let entry = 0; entry < entries.length; entry++) {
+    const { when: there, value: term } = entries[entry];
     for (const { when, value } of casesOf(term, circuit)) {
       if (value instanceof Undefined) continue;
       if (!isAtom(value)) return undefined;

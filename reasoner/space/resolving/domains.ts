@@ -6,7 +6,7 @@ import { ANY_INTEGER, boundsOfType, within, type Range } from "../encoding/bound
 import type { Encoder } from "../encoding/encoder.js";
 import { StandIn, type Choice, type Place } from "../terms/places.js";
 import { flag } from "../terms/sums.js";
-import { List, oneOf, Sum, Truth, UNKNOWN, type Term } from "../terms/terms.js";
+import { Cases, List, oneOf, Sum, Truth, UNKNOWN, type Term } from "../terms/terms.js";
 
 /** An Integer with more values than this is encoded by its digits. */
 export const MOST_VALUES = 256;
@@ -15,10 +15,9 @@ const LENGTH_BITS = 20;
 
 export function oneAmong(values: readonly Term[], circuit: Circuit): Term {
   const literals = circuit.domain(values.length);
-  return oneOf(
-    values.map((value, i) => ({ when: literals[i], value })),
-    circuit,
-  );
+  const cases = values.map((value, i) => ({ when: literals[i], value }));
+  // Only a few values can make a Truth or a constant, and only equal ones need merging.
+  return values.length > 3 && new Set(values).size === values.length ? new Cases(cases) : oneOf(cases, circuit);
 }
 
 export function digitsFrom(low: bigint, width: number, circuit: Circuit): NonNullable<Choice["digits"]> {

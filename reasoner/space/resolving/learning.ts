@@ -71,7 +71,9 @@ function learnEquations(jobs: readonly Job[], encoder: Encoder): void {
     for (const place of reached) if (place !== target) for (const input of inputsOf(place)) reached.add(input);
     return reached.has(target);
   };
-  const equations = jobs.filter((job) => job.equations).flatMap((job) => job.equations!.map((equation) => ({ ...equation, job })));
+  const equations = jobs
+    .filter((job) => job.equations)
+    .flatMap((job) => job.equations!.map((equation) => ({ ...equation, job })));
   for (const { place, inputs } of equations)
     if (place.usage.equated === true && !formulas.has(place)) formulas.set(place, inputs);
   for (const { place, inputs, bare, job } of equations) {

@@ -193,7 +193,7 @@ export class Job implements Linked {
   /** Kept by `Space.partOf`. */
   part: Part | undefined;
   /** The places that any of its runs read. */
-  readonly reads: Place[] = [];
+  reads: Place[] = [];
   /** The cells that it read outside the encoded part, where values are constants. */
   constants: Cell[] | undefined;
   /** The offers of its last run. */
@@ -229,6 +229,14 @@ export class Job implements Linked {
       readonly subject?: { readonly place: Place; readonly content: Term; readonly when?: Literal };
     },
   ) {}
+
+  noteRead(place: Place): void {
+    const { reads } = this;
+    if (reads.at(-1) === place) return;
+    // Most jobs read one or two places, and an array that is pushed to makes room for many.
+    if (reads.length < 2) this.reads = reads.length === 0 ? [place] : [reads[0], place];
+    else reads.push(place);
+  }
 
   get canWrite(): boolean {
     return !!this.rule && this.rule.phase !== "check";

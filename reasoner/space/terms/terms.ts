@@ -265,7 +265,9 @@ class Results {
     const conditionOf = (way: readonly Case[]): Literal =>
       way.length === 1 ? way[0].when : circuit.all(way.map(({ when }) => when));
     const groups: Group[] = [];
-    this.ways.forEach((ways, value) => groups.push(new Group(value, ways.length, () => circuit.any(ways.map(conditionOf)))));
+    this.ways.forEach((ways, value) =>
+      groups.push(new Group(value, ways.length, () => circuit.any(ways.map(conditionOf)))),
+    );
     return fromGroups(groups);
   }
 }

@@ -1,5 +1,5 @@
-import { configure, kinds, texts,  } from "../../support/models.js";
-import { BIKE, decided, DISKS, DRIVE, EXTRAS, LAPTOP, references,  } from "../../support/sample-models.js";
+import { configure, kinds, texts } from "../../support/models.js";
+import { BIKE, decided, DISKS, DRIVE, EXTRAS, LAPTOP, references } from "../../support/sample-models.js";
 
 describe("options", () => {
   test("keep a computed total within its budget", () => {
@@ -14,6 +14,20 @@ describe("options", () => {
   test("include what overrides a default, unless defaults are kept", () => {
     const bike = configure(BIKE);
     expect([bike.options("lights"), bike.options("lights", { keepDefaults: true })]).toEqual([[false, true], [false]]);
+  });
+
+  test("of Booleans follow decisions that need another space, and their retraction", () => {
+    const config = configure("Boolean a; Boolean b; Boolean c; Integer n; n > 3 implies a; a implies not b; c or b;");
+    const all = () => ["a", "b", "c"].map((path) => config.options(path).join());
+    const open = ["false,true", "false,true", "false,true"];
+    expect(all()).toEqual(open);
+    config.decide("n", 1000);
+    expect(all()).toEqual(["true", "false", "true"]);
+    config.undo();
+    expect(all()).toEqual(open);
+    config.decide("b", true);
+    expect(all()).toEqual(["false", "true", "false,true"]);
+    expect(config.options("b", { reconsider: true })).toEqual([false, true]);
   });
 
   test("stay in a part that a conflict does not reach", () => {
@@ -103,6 +117,8 @@ describe("whyNot", () => {
 
   test("points at the table that lacks the row", () => {
     const { causes } = decided(configure(LAPTOP), { screen: "large" }).whyNot("cpu", "i3");
-    expect(causes.filter(({ kind }) => kind === "constraint").map(({ location }) => location.file)).toEqual(["fits.csv"]);
+    expect(causes.filter(({ kind }) => kind === "constraint").map(({ location }) => location.file)).toEqual([
+      "fits.csv",
+    ]);
   });
 });
