@@ -20,6 +20,8 @@ export class Inquiry {
   /** The decisions, and with `keepDefaults` the defaults and assignments. */
   assumptions: readonly Assumption[] = [];
   spoiled = new Set<Part>();
+  /** Under some decisions, no part was spoiled. */
+  hasBeenSolved = false;
   private whole: Search | undefined;
   private exact = new Map<Part, boolean>();
   private prepared: Search | undefined;
@@ -64,7 +66,8 @@ export class Inquiry {
     this.spoiled = new Set();
     this.search = this.whole ??= this.searchOf(space.parts);
     this.search.assumeOnly(this.assumptions.map(({ literal }) => literal));
-    if (!this.search.solve()) this.leaveOutSpoiled();
+    if (this.search.solve()) this.hasBeenSolved = true;
+    else this.leaveOutSpoiled();
     return true;
   }
 
@@ -91,7 +94,7 @@ export class Inquiry {
 
   /** Whether every solution of the part is a product. */
   isExact(part: Part): boolean {
-    if (part.loose.length + part.beyond.length === 0) return true;
+    if (part.isEncodedInFull) return true;
     if (!this.exact.has(part))
       this.exact.set(part, this.certain(part) !== FALSE && !this.search.allows([not(this.certain(part))]));
     return this.exact.get(part)!;
@@ -101,12 +104,15 @@ export class Inquiry {
   prepare(): void {
     if (this.prepared === this.search) return;
     const { circuit, parts } = this.space;
-    const cases = parts
-      .flatMap((part) => (part.requirements.length > 0 ? part.places : []))
-      .flatMap(({ choice }) => casesOf(choice!.term, circuit));
-    const literals = cases.flatMap(({ when, value }) =>
-      value instanceof List ? value.entries.map((entry) => entry.when) : when,
-    );
+    const literals: Literal[] = [];
+    for (const part of parts) {
+      if (part.requirements.length === 0) continue;
+      for (const { choice } of part.places)
+        for (const { when, value } of casesOf(choice!.term, circuit)) {
+          if (value instanceof List) for (const entry of value.entries) literals.push(entry.when);
+          else literals.push(when);
+        }
+    }
     (this.prepared = this.search).prepare(literals.filter((literal) => literal > TRUE));
   }
 

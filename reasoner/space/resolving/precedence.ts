@@ -27,10 +27,12 @@ export function latest(
   for (let i = place.writes.length - 1; i >= 0 && none !== FALSE; i--) {
     const write = place.writes[i];
     if (!passes(write)) continue;
-    found.push({ when: circuit.and(none, write.when), write });
+    const when = circuit.and(none, write.when);
+    if (when !== FALSE) found.push({ when, write });
     none = circuit.and(none, not(write.when));
   }
-  return [...found, { when: none }].filter(({ when }) => when !== FALSE);
+  if (none !== FALSE) found.push({ when: none });
+  return found;
 }
 
 function contradictsDefault(assignment: Writer, byDefault: Writer): boolean {
@@ -64,7 +66,8 @@ class Judge {
   verdict(): Verdict {
     const { offer, encoder } = this;
     const { circuit } = encoder;
-    const [replace, refused]: Literal[][] = [[], []];
+    const replace: Literal[] = [];
+    const refused: Literal[] = [];
     const kept: Verdict["kept"][number][] = [];
     const rivalry = offer.writer.kind === "default" ? FALSE : this.rivalry();
     for (const { when, write } of latest(offer.place, encoder)) {

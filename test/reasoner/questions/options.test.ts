@@ -16,6 +16,20 @@ describe("options", () => {
     expect([bike.options("lights"), bike.options("lights", { keepDefaults: true })]).toEqual([[false, true], [false]]);
   });
 
+  test("of Booleans follow decisions that need another space, and their retraction", () => {
+    const config = configure("Boolean a; Boolean b; Boolean c; Integer n; n > 3 implies a; a implies not b; c or b;");
+    const all = () => ["a", "b", "c"].map((path) => config.options(path).join());
+    const open = ["false,true", "false,true", "false,true"];
+    expect(all()).toEqual(open);
+    config.decide("n", 1000);
+    expect(all()).toEqual(["true", "false", "true"]);
+    config.undo();
+    expect(all()).toEqual(open);
+    config.decide("b", true);
+    expect(all()).toEqual(["false", "true", "false,true"]);
+    expect(config.options("b", { reconsider: true })).toEqual([false, true]);
+  });
+
   test("stay in a part that a conflict does not reach", () => {
     const config = configure("Integer n; n > 0; Boolean a; Boolean b; a; a implies not b;");
     config.decide("n", 0);
