@@ -108,10 +108,8 @@ test("a frozen variable whose input arrives too late stops being a choice", () =
   expect([config.get("p"), config.get("q")]).toEqual([undefined, undefined]);
 });
 
-test("a default between two circles of defaults waits for a decision", () => {
+test("a waiting default between two circles of defaults still ties its value", () => {
   const config = configure(`Boolean p = p; Boolean tied = p or not p; Boolean q = q and tied;`);
-  expect([config.get("tied"), kinds(config)]).toEqual([undefined, []]);
-  config.decide("p", false);
   expect(config.get("tied")).toBe(true);
 });
 
