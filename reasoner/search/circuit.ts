@@ -30,6 +30,8 @@ export class Circuit {
   readonly wholeGates = new Map<number, WholeGate>();
   /** For an input that is part of a domain, the literals of that domain. */
   readonly domains = new Map<number, readonly Literal[]>();
+  /** For a literal that is a digit of a number, the digits of that number. */
+  readonly numbers = new Map<Literal, readonly Literal[]>();
 
   get size(): number {
     return this.operands.length;
@@ -48,6 +50,13 @@ export class Circuit {
     while (literals.length < size) literals.push(this.input());
     for (const literal of literals) this.domains.set(literal >> 1, literals);
     return literals;
+  }
+
+  /** The binary digits of a number, the lowest first. */
+  digits(width: number): Literal[] {
+    const digits = Array.from({ length: width }, () => this.input());
+    for (const digit of digits) this.numbers.set(digit, digits);
+    return digits;
   }
 
   /** Whether the sum is at most the bound. The gate keeps only the addends that can vary. */

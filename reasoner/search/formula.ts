@@ -20,6 +20,7 @@ import { Cnf } from "./cnf.js";
 import { combine } from "./combination.js";
 import { isPositional, opposite } from "./lowering.js";
 import { Valuation } from "./valuation.js";
+import { WideNumbers } from "./wide-numbers.js";
 
 /** What adding up linear gates gives: a conflict, literals near a solution, or neither. */
 export interface Sums {
@@ -34,6 +35,7 @@ export class Formula {
   readonly cnf: Cnf;
   /** Of the kept solution. */
   readonly valuation: Valuation;
+  readonly wideNumbers: WideNumbers;
   /** By variable. */
   readonly nodes: number[] = [];
   /** The number of literals in all constraints. */
@@ -57,6 +59,7 @@ export class Formula {
   ) {
     this.cnf = new Cnf(circuit, this);
     this.valuation = new Valuation(circuit, (node) => this.input(node));
+    this.wideNumbers = new WideNumbers(circuit, this.cnf, propagator.trail, this.linears);
   }
 
   /** Whether a whole constraint without clauses has taken part in conflicts. */

@@ -52,6 +52,8 @@ export class Cdcl {
     private readonly propagator: Propagator,
     private readonly solution: Solution,
     private readonly effort: Effort,
+    /** May know a more general reason than propagation does why the trail fails, as a clause that is false on it. */
+    private readonly secondOpinion: (base: number) => number[] | undefined,
   ) {
     this.learning = new Learning(propagator, this.activity);
     this.mender = new Mender(propagator, solution);
@@ -82,6 +84,7 @@ export class Cdcl {
     let conflicts = 0;
     let restarts = 0;
     let restartAt = MENDING_CONFLICTS;
+    let [consultAt, pause] = [MENDING_CONFLICTS, 0];
     for (;;) {
       let conflict = propagator.propagate();
       if (!conflict) {
@@ -102,6 +105,13 @@ export class Cdcl {
           continue;
         }
         conflict = mender.conflict;
+      }
+      if (conflicts >= consultAt) {
+        const general = this.secondOpinion(base);
+        // Jumping back from it has to undo the conflict that it replaces.
+        if (general && trail.highestLevel(general) <= trail.highestLevel(conflict)) conflict = general;
+        pause = general ? 0 : 1.5 * pause + 1;
+        consultAt = conflicts + pause;
       }
       const level = trail.highestLevel(conflict);
       if (level <= base) return { kind: "refuted", conflict };

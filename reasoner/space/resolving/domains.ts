@@ -21,7 +21,7 @@ function oneAmong(values: readonly Term[], circuit: Circuit): Term {
 }
 
 function digitsFrom(low: bigint, width: number, circuit: Circuit): NonNullable<Choice["digits"]> {
-  const bits = Array.from({ length: width }, () => circuit.input());
+  const bits = circuit.digits(width);
   return {
     bits,
     sum: new Sum(
