@@ -23,6 +23,8 @@ import { cellsIn, trying, type Proposal } from "./trial.js";
 const MOST_MEMBER_CHANGES = 4;
 /** Corrections that the resolver does not confirm as repairs are not looked past for ever. */
 const MOST_FAILURES = 30;
+/** The work that the search for each repair after the first may take. */
+const FURTHER_REPAIR = 15_000;
 
 const isInNewList = ({ owner }: Place): boolean =>
   !!owner && ((owner instanceof Listing && !!owner.writer.invented) || isInNewList(owner.place));
@@ -97,6 +99,19 @@ function* newValues(dropped: readonly Place[], inquiry: Inquiry, confirmation: C
   }
 }
 
+/** Showing that there is no further correction can be far harder than finding the first, and is not worth any wait. */
+function* patiently(listing: Generator<number[]>, mending: Mending, { effort }: Inquiry): Generator<number[]> {
+  try {
+    for (;;) {
+      const step = mending.repairs.length > 0 ? effort.attempt(FURTHER_REPAIR, () => listing.next()) : listing.next();
+      if (!step || step.done) return;
+      yield step.value;
+    }
+  } finally {
+    listing.return(undefined);
+  }
+}
+
 function searched(inquiry: Inquiry, mending: Mending, overriding: boolean): void {
   const { search } = inquiry;
   if (inquiry.isVoid) return;
@@ -111,7 +126,7 @@ function searched(inquiry: Inquiry, mending: Mending, overriding: boolean): void
   }));
   let failures = 0;
   confirmation.within([], () => {
-    for (const positions of corrections(search, soft, confirmation.accept)) {
+    for (const positions of patiently(corrections(search, soft, confirmation.accept), mending, inquiry)) {
       const dropped = positions
         .map((position) => slots[position])
         .flatMap((slot) => slot.filter((place) => slot.length === 1 || search.isPossible(not(kept.get(place)!))));
