@@ -32,7 +32,9 @@ export class Finder {
     effort: Effort,
     private readonly levels: readonly (readonly Literal[])[],
   ) {
-    this.cdcl = new Cdcl(formula.propagator, formula.solution, effort, (base) => formula.wideNumbers.conflict(base));
+    this.cdcl = new Cdcl(formula.propagator, formula.solution, effort, (base) =>
+      formula.wideNumbers.conflict(base, effort),
+    );
     this.shortcut = new Shortcut(formula.propagator, formula.solution, this.cdcl.mender, effort);
     this.delegate = new Delegate(formula.circuit, effort);
   }

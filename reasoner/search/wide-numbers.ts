@@ -7,6 +7,7 @@ import type { Trail } from "./cdcl/trail.js";
 import { not, rangeOf, type Addend, type Circuit, type LinearGate, type Literal } from "./circuit.js";
 import type { Cnf } from "./cnf.js";
 import { gcd } from "./combination.js";
+import type { Effort } from "./effort.js";
 import { contradiction, type Inequality, type Premises, type Unknown } from "./elimination.js";
 
 type Digits = readonly Literal[];
@@ -151,13 +152,14 @@ export class WideNumbers {
   ) {}
 
   /** A clause that follows from the circuit and is false on the trail. The assumptions reach up to level `base`. */
-  conflict(base: number): number[] | undefined {
+  conflict(base: number, effort: Effort): number[] | undefined {
     const { circuit, cnf, trail } = this;
     if (circuit.numbers.size === 0) return undefined;
     const asserted = [...this.linears].flatMap(([guard, gate]) => {
       const sum = trail.assigned[guard] ? this.sumOf(gate) : undefined;
       return sum ? [{ guard, bound: gate.bound, sum }] : [];
     });
+    effort.spend(asserted.length);
     const reading = new Reading(circuit, cnf, trail, base);
     const refute = (byValue: boolean): Premises | undefined =>
       contradiction(asserted.flatMap(({ guard, bound, sum }) => reading.inequality(guard, bound, sum, byValue) ?? []));
