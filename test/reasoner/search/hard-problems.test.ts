@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { loadCadical } from "../../../dist/cadical.cjs";
 import { Circuit, not, weighted } from "../../../reasoner/search/circuit.js";
 import { Cnf } from "../../../reasoner/search/cnf.js";
@@ -169,8 +169,12 @@ test("CaDiCaL's solvers stay right when they outnumber the native ones", async (
 });
 
 test("MiniSat keeps its asm.js in every bundle", () => {
-  for (const file of ["index.js", "minisat.cjs", "ui/worker.js"])
-    expect(readFileSync(`dist/${file}`, "utf8").includes('"use asm";')).toBe(true);
+  const bundles = readdirSync("dist", { recursive: true })
+    .filter((file) => /\.c?js$/.test(file))
+    .map((file) => readFileSync(`dist/${file}`, "utf8"))
+    .filter((text) => text.includes("asmGlobalArg"));
+  // One each for ES modules, CommonJS and the page.
+  expect(bundles.map((text) => text.includes('"use asm";'))).toEqual([true, true, true]);
 });
 
 test("independent conflicts among thousands of soft literals take work in proportion", () => {
