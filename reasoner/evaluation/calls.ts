@@ -38,7 +38,11 @@ function argumentTypes(call: ExpressionOf<"call">, args: readonly Item[], evalua
 }
 
 /** The case for the arguments; undefined while the choice depends on the type of a compound that has no value yet. */
-export function certainCase(call: ExpressionOf<"call">, args: readonly Item[], evaluation: Evaluation): Operation | Undefined {
+export function certainCase(
+  call: ExpressionOf<"call">,
+  args: readonly Item[],
+  evaluation: Evaluation,
+): Operation | Undefined {
   const bound = call.operation;
   if (bound.cases.length === 1) return bound;
   const types = argumentTypes(call, args, evaluation);

@@ -191,7 +191,9 @@ function secondLook(
     isIdle(cell) ||
     (!thawed.has(cell) && !!space.placesOf(cell)[0]?.choice && mentioned.has(cell));
 
-  const ranges = new Map(background.places.flatMap(({ cell, usage: { bounds } }) => (bounds ? [[cell, bounds] as const] : [])));
+  const ranges = new Map(
+    background.places.flatMap(({ cell, usage: { bounds } }) => (bounds ? [[cell, bounds] as const] : [])),
+  );
   const wide = new Space(space.resolution, { ...space.settings, thawed, only, ignored, ranges }, effort);
   const keeping = wide.places.filter(({ cell, keeps }) => thawed.has(cell) && keeps !== undefined);
   const structural = core

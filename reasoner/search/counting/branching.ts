@@ -60,7 +60,9 @@ export class Branching {
   private isCompared(variable: number): boolean {
     const { propagator } = this;
     const { wholes, wholesOf, values } = propagator;
-    return wholesOf.at(variable).some((i) => wholes[i] instanceof Linear && wholes[i].isComparison && !values[propagator.settled(i)]);
+    return wholesOf
+      .at(variable)
+      .some((i) => wholes[i] instanceof Linear && wholes[i].isComparison && !values[propagator.settled(i)]);
   }
 
   /** Within a bag, the variable in the most open constraints comes first. */

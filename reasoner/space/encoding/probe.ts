@@ -168,7 +168,9 @@ export function computedWith({ place, kind }: StandIn, encoder: Encoder): void {
   const { usage, cell, decision, writers = [] } = place;
   const { thawed } = encoder.settings;
   // An explanation needs the value that is stated; without it, the number may as well be unknown.
-  const isStated = thawed?.has(cell) && (decision !== undefined || writers.some((writer) => writer.kind === "default" || writer.kind === "assignment"));
+  const isStated =
+    thawed?.has(cell) &&
+    (decision !== undefined || writers.some((writer) => writer.kind === "default" || writer.kind === "assignment"));
   if (!usage.arithmetic && !(isStated && kind === "integer")) encoder.learn(() => (usage.arithmetic = true));
 }
 
