@@ -46,7 +46,8 @@ export function generatedDecisions() {
 export function flatMemory() {
   const engine = createEngine();
   const configuration = engine.configure(engine.load(variables(500)));
-  const candidates = changeable(configuration);
+  // Overriding a computed value, or asking for its options, encodes the model anew and would take most of the time.
+  const candidates = changeable(configuration).filter(({ computed }) => !computed);
   const below = random(2);
   const run = (steps) => {
     for (let step = 0; step < steps; step++) {
