@@ -77,6 +77,15 @@ const exceeds = (repair: Proposal, other: Proposal): boolean =>
   repair.size > other.size &&
   [...other].every(([cell, value]) => repair.has(cell) && isSameChange(repair.get(cell), value));
 
+/** A slot that only an implied type has is not there yet when `apply` looks for it. */
+function isReachable({ parent, kind, name }: Cell, evaluation: Evaluation): boolean {
+  if (!parent || kind !== "slot") return true;
+  const around = evaluation.read(parent);
+  const declared = evaluation.typeOf(parent);
+  const type = around instanceof Instance ? around.type : declared && baseOf(declared);
+  return type?.kind !== "compound" || type.slots.has(name);
+}
+
 export class Mending {
   /** None of them contains another. */
   repairs: Proposal[] = [];
@@ -106,7 +115,10 @@ export class Mending {
 
   private works(proposal: Proposal): boolean {
     this.reasoner.effort.spend();
-    return proposal.size > 0 && trying(proposal, this.reasoner.resolution, this.isClear);
+    const { resolution } = this.reasoner;
+    const canApply = (): boolean =>
+      [...proposal].every(([cell, value]) => value === undefined || isReachable(cell, resolution.settle()));
+    return proposal.size > 0 && trying(proposal, resolution, () => canApply() && this.isClear());
   }
 
   private add(repair: Proposal): void {

@@ -44,3 +44,15 @@ test("so is one that needs a change which would not do alone", () => {
     ],
   ]);
 });
+
+test("no repair names a slot that only an implied type has", () => {
+  const config = configure(`
+    abstract compound Fan { Boolean on; }
+    compound Plain refines Fan { not on; }
+    compound Turbo refines Fan { Boolean boost = false; boost implies on; }
+    def Integer watts(Fan f) = 1; def Integer watts(Turbo f) = if f.boost then 5 else 3 endif;
+    Fan fan; Integer total; total = watts(fan) + 1;
+    fan.asType(Turbo).boost; fan.on; total <= 2;`);
+  expect(config.conflicts).toHaveLength(1);
+  expect(config.repairs().flatMap(({ changes }) => changes.map(({ path }) => path))).not.toContain("P::fan.boost");
+});
