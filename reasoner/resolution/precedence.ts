@@ -69,7 +69,9 @@ function* earlierVersions({ cell, evaluation }: Write): Iterable<Filled> {
   }
 }
 
-function contradictsDefault(assignment: Origin, byDefault: Origin): boolean {
+type Writing = Pick<Origin, "kind" | "whole" | "rule">;
+
+export function contradictsDefault(assignment: Writing, byDefault: Writing): boolean {
   const assigns = assignment.kind === "assignment" || assignment.kind === "nested";
   return (
     assigns &&

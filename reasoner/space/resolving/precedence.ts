@@ -2,6 +2,7 @@
  * Judges one offer in all products at once, by the rules of resolution/precedence.ts. Ranks are known outright, so only
  * two things are open: which write a place holds, and whether that agrees with the offer.
  */
+import { contradictsDefault } from "../../resolution/precedence.js";
 import { FALSE, not, TRUE, type Literal } from "../../search/circuit.js";
 import { Rank } from "../../state/version.js";
 import type { Encoder } from "../encoding/encoder.js";
@@ -33,17 +34,6 @@ export function latest(
   }
   if (none !== FALSE) found.push({ when: none });
   return found;
-}
-
-function contradictsDefault(assignment: Writer, byDefault: Writer): boolean {
-  const assigns = assignment.kind === "assignment" || assignment.kind === "nested";
-  return (
-    assigns &&
-    byDefault.kind === "default" &&
-    assignment.whole &&
-    byDefault.whole &&
-    assignment.rule.stage === byDefault.rule.stage
-  );
 }
 
 export const isFrozenAt = ({ freeze }: Place, { time }: Writer): boolean =>

@@ -2,6 +2,7 @@
 import { decimalOf, divide } from "../../evaluation/decimals.js";
 import * as bits from "../../search/bits.js";
 import { FALSE, not, TRUE, type Addend, type Circuit, type Literal } from "../../search/circuit.js";
+import { gcd } from "../../search/combination.js";
 import { Cases, casesOf, oneOf, Sum, type Case, type Term } from "./terms.js";
 
 /** A number with more decimal places is the rounded result of a division, not a price. */
@@ -41,8 +42,6 @@ export function valueOfSum({ addends, constant }: Sum, holds: (literal: Literal)
 export function isRounded({ denominator }: Sum): boolean {
   return 10n ** 30n % denominator !== 0n;
 }
-
-const gcd = (a: bigint, b: bigint): bigint => (b === 0n ? a : gcd(b, a % b));
 
 export function scaled(sum: Sum, factor: bigint, denominator = sum.denominator): Sum {
   if (factor === 1n && denominator === sum.denominator) return sum;
